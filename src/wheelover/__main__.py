@@ -1,0 +1,5 @@
+"""`python -m wheelover` runs the command line."""
+
+from wheelover.cli import main
+
+main()

@@ -1,0 +1,58 @@
+"""The command line: a thin front that parses what was typed, calls one function and prints its result."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from wheelover import __version__
+from wheelover.cli import planning, ships
+from wheelover.cli.options import flag_for
+from wheelover.errors import InputError, WheeloverError
+
+app = typer.Typer(
+    help="How a particular ship will move, and when to give the order. An aid for planning and training, "
+    "not approved navigation equipment.",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+for command in (planning.turn, planning.avoid, planning.stop, planning.table, ships.ships):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"wheelover {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Options that come before the command."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run one command. It exits 0 when done, 2 on bad input, and 3 when no plan can do what was asked."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(args=arguments, prog_name="wheelover")
+    except WheeloverError as error:
+        field = error.field if isinstance(error, InputError) else None
+        print(
+            f"Error: {flag_for(field)}{str(error).removeprefix(field)}" if field else f"Error: {error}", file=sys.stderr
+        )
+        sys.exit(2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

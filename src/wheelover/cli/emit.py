@@ -1,0 +1,40 @@
+"""Printing a result, and writing the files that were asked for."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import typer
+
+from wheelover.files import write_atomic
+from wheelover.report.output import describe, plot
+from wheelover.report.records import to_json
+from wheelover.report.tables import csv_text
+
+
+def emit(
+    result: Any,
+    as_json: bool,
+    plot_file: Path | None = None,
+    csv_file: Path | None = None,
+    columns: Mapping[str, Any] | None = None,
+    **more: Any,
+) -> None:
+    """Write the files, print the result, and exit 3 if it is a plan that cannot be done.
+
+    The CSV holds `columns`, or else the result's track. `more` goes to the text, the JSON and the plot alike.
+    """
+    written = []
+    if plot_file is not None:
+        plot(result, plot_file, **more)
+        written.append(f"Drawn to {plot_file}.")
+    if csv_file is not None:
+        columns = result.track.columns() if columns is None and result.track is not None else columns
+        if columns is not None:
+            write_atomic(csv_file, csv_text(columns))
+        written.append(
+            f"Written to {csv_file}." if columns is not None else f"There is no track to write to {csv_file}."
+        )
+    print(to_json(result, **more) if as_json else "\n".join([describe(result, **more), *written]))
+    if not getattr(result, "feasible", True):
+        raise typer.Exit(3)

@@ -1,0 +1,52 @@
+"""Options that several commands share. Values arrive as text, so that `090` and `12,5` can be read as meant."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import typer
+
+Value = TypeVar("Value")
+
+_UNIT_ENDINGS = ("_deg_s", "_deg", "_kn", "_m", "_s")
+_FLAGS = {"targets": "--target", "manoeuvre": "MANOEUVRE"}
+
+
+def flag_for(field: str) -> str:
+    """The option that fills a Python argument: its name without the unit."""
+    ending = next((each for each in _UNIT_ENDINGS if field.endswith(each)), "")
+    return _FLAGS.get(field, "--" + field.removesuffix(ending).replace("_", "-"))
+
+
+def option(flag: str, metavar: str, words: str) -> Any:
+    """An option with its help."""
+    return typer.Option(flag, metavar=metavar, help=words, show_default=False)
+
+
+def maybe(parse: Callable[[str, str], Value], text: str | None, field: str) -> Value | None:
+    """The parsed value of an option that may have been left out."""
+    return None if text is None else parse(text, field)
+
+
+ShipName = Annotated[str, typer.Argument(metavar="SHIP", help="A bundled ship (see 'wheelover ships') or a TOML file.")]
+Speed = Annotated[str, option("--speed", "KN", "Speed through the water.")]
+ConditionName = Annotated[str | None, option("--condition", "NAME", "The loading. Default: the ship file's first.")]
+ModelName = Annotated[
+    str | None, option("--model", "NAME", "The motion model. Default: the best that the ship file supports.")
+]
+RudderAngle = Annotated[
+    str | None, option("--rudder", "DEG", "The helm to use. Default: her usual, eased for small alterations.")
+]
+RudderRate = Annotated[
+    str | None, option("--rudder-rate", "DEG_S", "How fast the rudder moves. Default on linear models: at once.")
+]
+NoSpeedLoss = Annotated[bool, typer.Option("--no-speed-loss", help="Plan as if turning cost no speed.")]
+CurrentText = Annotated[
+    str | None, option("--current", "SET/DRIFT", "Where the current flows to, and its knots: 120/1.5.")
+]
+Law = Annotated[
+    str | None, option("--law", "NAME", "Astern law: constant, tapered or delayed. Default: the ship file's.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead.")]
+PlotFile = Annotated[Path | None, option("--plot", "FILE", "Draw the result: png, svg or pdf.")]
+CsvFile = Annotated[Path | None, option("--csv", "FILE", "Write the track or table.")]

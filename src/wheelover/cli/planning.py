@@ -1,0 +1,178 @@
+"""The commands `turn`, `avoid`, `stop` and `table`."""
+
+from typing import Annotated
+
+import typer
+
+import wheelover
+from wheelover.cli import options as common
+from wheelover.cli.emit import emit
+from wheelover.cli.options import maybe, option
+from wheelover.formats.quantities import (
+    parse_angle,
+    parse_current,
+    parse_distance,
+    parse_rate,
+    parse_speed,
+    parse_target,
+    parse_time,
+)
+
+
+def turn(
+    ship: common.ShipName,
+    from_: Annotated[str, option("--from", "DEG", "The present leg's course, made good.")],
+    to: Annotated[str, option("--to", "DEG", "The next leg's course, made good.")],
+    speed: common.Speed,
+    distance: Annotated[str, option("--distance", "DIST", "How far ahead the waypoint lies: 2nm, 5cbl, 800m.")],
+    rudder: common.RudderAngle = None,
+    rudder_rate: common.RudderRate = None,
+    no_speed_loss: common.NoSpeedLoss = False,
+    current: common.CurrentText = None,
+    all_models: Annotated[bool, typer.Option("--all-models", help="Lay the five linear models side by side.")] = False,
+    model: common.ModelName = None,
+    condition: common.ConditionName = None,
+    as_json: common.Json = False,
+    plot: common.PlotFile = None,
+    csv: common.CsvFile = None,
+) -> None:
+    """When to put the wheel over, so that she settles on the next leg."""
+    vessel = wheelover.load_ship(ship)
+    plan = wheelover.plan_turn(
+        vessel,
+        from_deg=parse_angle(from_, "from_deg"),
+        to_deg=parse_angle(to, "to_deg"),
+        speed_kn=parse_speed(speed, "speed_kn"),
+        distance_m=parse_distance(distance, "distance_m"),
+        rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
+        rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
+        speed_loss=not no_speed_loss,
+        current=maybe(parse_current, current, "current"),
+        model=model,
+        condition=condition,
+    )
+    if all_models:
+        emit(plan, as_json, plot, csv, models=wheelover.turn_on_each_model(vessel, plan))
+    else:
+        emit(plan, as_json, plot, csv)
+
+
+def avoid(
+    ship: common.ShipName,
+    course: Annotated[str, option("--course", "DEG", "The course steered.")],
+    speed: common.Speed,
+    target: Annotated[
+        list[str], option("--target", "BRG/RANGE/COURSE/SPEED", "A target: 045/5nm/270/12. Repeat for more.")
+    ],
+    cpa: Annotated[str, option("--cpa", "DIST", "The distance to pass at.")],
+    start: Annotated[
+        str | None, option("--start", "S", "When to begin. Default: now, or with --alter as late as clears.")
+    ] = None,
+    alter: Annotated[
+        str | None, option("--alter", "DEG", "Fix the alteration: positive to starboard, negative to port.")
+    ] = None,
+    min_alteration: Annotated[str, option("--min-alteration", "DEG", "The least alteration. Default: 30.")] = "30",
+    horizon: Annotated[str, option("--horizon", "S", "How far ahead to look for danger. Default: 24h.")] = "24h",
+    rudder: common.RudderAngle = None,
+    rudder_rate: common.RudderRate = None,
+    no_speed_loss: common.NoSpeedLoss = False,
+    current: common.CurrentText = None,
+    model: common.ModelName = None,
+    condition: common.ConditionName = None,
+    as_json: common.Json = False,
+    plot: common.PlotFile = None,
+    csv: common.CsvFile = None,
+) -> None:
+    """How to pass one or many targets at a set distance."""
+    plan = wheelover.plan_avoid(
+        wheelover.load_ship(ship),
+        course_deg=parse_angle(course, "course_deg"),
+        speed_kn=parse_speed(speed, "speed_kn"),
+        targets=[parse_target(each) for each in target],
+        cpa_m=parse_distance(cpa, "cpa_m"),
+        start_s=maybe(parse_time, start, "start_s"),
+        alter_deg=maybe(parse_angle, alter, "alter_deg"),
+        min_alteration_deg=parse_angle(min_alteration, "min_alteration_deg"),
+        horizon_s=parse_time(horizon, "horizon_s"),
+        rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
+        rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
+        speed_loss=not no_speed_loss,
+        current=maybe(parse_current, current, "current"),
+        model=model,
+        condition=condition,
+    )
+    emit(plan, as_json, plot, csv)
+
+
+def stop(
+    ship: common.ShipName,
+    track: Annotated[str, option("--track", "DEG", "The course to the point, made good.")],
+    speed: common.Speed,
+    distance: Annotated[str, option("--distance", "DIST", "How far ahead the point lies: 2nm, 5cbl, 800m.")],
+    engine: Annotated[
+        str, option("--engine", "ORDER", "astern (the default), stop, or an astern order of her telegraph.")
+    ] = "astern",
+    final_speed: Annotated[
+        str | None, option("--final-speed", "KN", "Her speed at the point. Default: 0, or 4 when coasting.")
+    ] = None,
+    current: common.CurrentText = None,
+    steer: Annotated[
+        str, option("--steer", "HOW", "constant: one heading (the default). track: hold the line.")
+    ] = "constant",
+    over_ground: Annotated[
+        bool, typer.Option("--over-ground", help="Stop over the ground, not through the water.")
+    ] = False,
+    law: common.Law = None,
+    condition: common.ConditionName = None,
+    as_json: common.Json = False,
+    plot: common.PlotFile = None,
+    csv: common.CsvFile = None,
+) -> None:
+    """When to stop the engine or go astern, and what to steer, to end at a point."""
+    plan = wheelover.plan_stop(
+        wheelover.load_ship(ship),
+        track_deg=parse_angle(track, "track_deg"),
+        speed_kn=parse_speed(speed, "speed_kn"),
+        distance_m=parse_distance(distance, "distance_m"),
+        engine=engine,
+        final_speed_kn=maybe(parse_speed, final_speed, "final_speed_kn"),
+        current=maybe(parse_current, current, "current"),
+        steer=steer,
+        over_ground=over_ground,
+        law=law,
+        condition=condition,
+    )
+    emit(plan, as_json, plot, csv)
+
+
+def table(
+    ship: common.ShipName,
+    manoeuvre: Annotated[str, typer.Argument(metavar="MANOEUVRE", help="crash-stop, coast, accelerate or slow-down.")],
+    from_: Annotated[str | None, option("--from", "KN", "The first speed. Default: full ahead, or rest.")] = None,
+    to: Annotated[str | None, option("--to", "KN", "The last speed.")] = None,
+    bands: Annotated[
+        int | None, option("--bands", "N", "Use the band method with N equal bands. Default: exact.")
+    ] = None,
+    order: Annotated[
+        str | None,
+        option("--order", "ORDER", "The telegraph order. Default: full astern, stop, full ahead, dead slow ahead."),
+    ] = None,
+    law: common.Law = None,
+    condition: common.ConditionName = None,
+    as_json: common.Json = False,
+    plot: common.PlotFile = None,
+    csv: common.CsvFile = None,
+) -> None:
+    """Speed and distance in a crash stop, coasting, accelerating or slowing."""
+    result = wheelover.speed_table(
+        wheelover.load_ship(ship),
+        manoeuvre,
+        from_kn=maybe(parse_speed, from_, "from_kn"),
+        to_kn=maybe(parse_speed, to, "to_kn"),
+        bands=bands,
+        order=order,
+        law=law,
+        condition=condition,
+    )
+    columns = {name: [getattr(row, name) for row in result.rows] for name in ("speed_kn", "time_s", "distance_m")}
+    emit(result, as_json, plot, csv, columns)

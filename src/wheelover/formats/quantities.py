@@ -1,0 +1,110 @@
+"""Numbers, angles, distances and the like, as a mariner types them."""
+
+import math
+import re
+
+from wheelover.errors import InputError
+from wheelover.motion.environment import Current
+from wheelover.planning.encounter import Target
+from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
+
+_QUANTITY = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(\D*)", re.ASCII)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_MAX_LENGTH = 200
+
+
+def _units(*groups: tuple[str, float]) -> dict[str, float]:
+    return {name: factor for names, factor in groups for name in names.split("|")}
+
+
+_PLAIN = {"": 1.0}
+_ANGLE = _units(("|°|º|deg|degrees|t|°t", 1.0))
+_RATE = _units(("|°/s|deg/s", 1.0), ("°/min|deg/min", 1 / 60))
+_SPEED = _units(("|kn|kt|kts|knot|knots", 1.0), ("m/s|ms", 1 / KNOT_MS), ("km/h", 1000 / NAUTICAL_MILE_M))
+_TIME = _units(("|s|sec", 1.0), ("min", 60.0), ("h", 3600.0))
+_DISTANCE = _units(
+    ("m|metre|metres|meter|meters", 1.0),
+    ("km", 1000.0),
+    ("ft", 0.3048),
+    ("nm|nmi|mile|miles", NAUTICAL_MILE_M),
+    ("cbl|cb|cable|cables", CABLE_M),
+)
+
+
+def _quantity(text: str, field: str, units: dict[str, float], example: str) -> float:
+    shown = repr(text[:40])
+    found = _QUANTITY.fullmatch(text[:_MAX_LENGTH].strip().casefold().replace("−", "-").replace("\xa0", " "))
+    if not found or len(text) > _MAX_LENGTH:
+        raise InputError(f"{shown} is not a number. Write it like {example}.", field)
+    digits, unit = found[1], found[2].strip()
+    if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
+        whole, decimal = digits.replace(",", ""), digits.replace(",", ".")
+        raise InputError(f"{shown} could mean {whole} or {decimal}. Write one of those.", field)
+    if unit not in units:
+        fault = f"has an unknown unit, {unit!r}" if unit else "has no unit"
+        raise InputError(f"{shown} {fault}. Write it like {example}.", field)
+    value = float(digits.replace(",", ".")) * units[unit]
+    if not math.isfinite(value):
+        raise InputError(f"{shown} is too large. Write it like {example}.", field)
+    return value
+
+
+def parse_number(text: str, field: str) -> float:
+    """A plain number, with a decimal point or comma."""
+    return _quantity(text, field, _PLAIN, "12.5")
+
+
+def parse_angle(text: str, field: str) -> float:
+    """Degrees."""
+    return _quantity(text, field, _ANGLE, "090 or 12.5")
+
+
+def parse_rate(text: str, field: str) -> float:
+    """Degrees a second."""
+    return _quantity(text, field, _RATE, "2.3 (degrees a second) or 20deg/min")
+
+
+def parse_speed(text: str, field: str) -> float:
+    """Knots."""
+    return _quantity(text, field, _SPEED, "12.5 (knots) or 6.4m/s")
+
+
+def parse_time(text: str, field: str) -> float:
+    """Seconds."""
+    return _quantity(text, field, _TIME, "90 (seconds) or 1.5min")
+
+
+def parse_distance(text: str, field: str) -> float:
+    """Metres, from a distance that must carry its unit."""
+    if re.search(r"\d\s*M$", text.strip()[-_MAX_LENGTH:]):
+        raise InputError(f"{text[:40]!r} could mean miles, as on a chart, or metres. Write nm or m.", field)
+    return _quantity(text, field, _DISTANCE, "2nm, 5cbl or 800m")
+
+
+def split_parts(text: str, field: str, form: str, example: str) -> list[str]:
+    """The parts of a value written with slashes, such as SET/DRIFT."""
+    parts = re.sub("(?i)m/s", "ms", text).split("/")
+    if len(parts) != form.count("/") + 1:
+        raise InputError(f"{text[:60]!r} is not {form}. Write it like {example}.", field)
+    return parts
+
+
+def parse_current(text: str, field: str = "current") -> Current:
+    """SET/DRIFT: where it flows to, and its speed."""
+    set_text, drift = split_parts(text, field, "SET/DRIFT", "120/1.5")
+    return Current(parse_angle(set_text, field), parse_speed(drift, field))
+
+
+def parse_target(text: str, field: str = "targets") -> Target:
+    """BEARING/RANGE/COURSE/SPEED."""
+    bearing, distance, course, speed = split_parts(text, field, "BEARING/RANGE/COURSE/SPEED", "045/5nm/270/12")
+    values = (
+        parse_angle(bearing, field),
+        parse_distance(distance, field),
+        parse_angle(course, field),
+        parse_speed(speed, field),
+    )
+    try:
+        return Target(*values)
+    except InputError as error:
+        raise InputError(f"in {text!r}, {error}", field) from None

@@ -1,0 +1,66 @@
+"""Orders, and the state that a ship starts from."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from wheelover.errors import InputError, check_range
+from wheelover.limits import MAX_DURATION_S, MAX_ORDERS
+
+
+@dataclass(frozen=True)
+class Order:
+    """What is ordered at one moment. Each part holds until a later order changes it; None changes nothing.
+
+    `heading_deg` hands the wheel to the helmsman, until the next order that has a rudder angle alone.
+    `engine` is "ahead", "stop", "astern" or a position of the ship's telegraph.
+    `rudder_rate_deg_s` moves the rudder at that rate for this order, in place of the steering gear's own.
+    """
+
+    t_s: float
+    rudder_deg: float | None = None
+    heading_deg: float | None = None
+    engine: str | None = None
+    rpm: float | None = None
+    rudder_rate_deg_s: float | None = None
+
+
+@dataclass(frozen=True)
+class State:
+    """The ship at `t_s = 0`. Speeds are through the water; `speed_kn` is along her heading, negative astern."""
+
+    speed_kn: float
+    heading_deg: float = 0.0
+    north_m: float = 0.0
+    east_m: float = 0.0
+    sway_ms: float = 0.0
+    rate_deg_s: float = 0.0
+    rudder_deg: float = 0.0
+
+
+def delayed(orders: Sequence[Order], by_s: float) -> list[Order]:
+    """The same orders, each given `by_s` later."""
+    return [replace(order, t_s=order.t_s + by_s) for order in orders]
+
+
+def check_orders(orders: Sequence[Order], max_rudder_deg: float) -> None:
+    """Refuse orders that are out of time order or beyond the ship's limits, naming the row."""
+    if len(orders) > MAX_ORDERS:
+        raise InputError(f"{len(orders)} orders are more than the limit of {MAX_ORDERS}. Split the run.", "orders")
+    before_s = 0.0
+    for row, order in enumerate(orders, 1):
+        try:
+            check_range("t_s", order.t_s, 0, MAX_DURATION_S, "s")
+            if order.t_s < before_s:
+                raise InputError(f"t_s = {order.t_s:g} comes before the row above. Put the orders in time order.")
+            if order.rudder_deg is not None:
+                check_range("rudder_deg", order.rudder_deg, -max_rudder_deg, max_rudder_deg, "°")
+            if order.heading_deg is not None:
+                check_range("heading_deg", order.heading_deg, -360, 360, "°")
+            if order.rudder_rate_deg_s is not None:
+                check_range("rudder_rate_deg_s", order.rudder_rate_deg_s, 1e-9, math.inf, "°/s")
+            if order.rpm is not None:
+                check_range("rpm", order.rpm, -20_000, 20_000)
+        except InputError as error:
+            raise InputError(f"row {row}: {error}", "orders") from None
+        before_s = order.t_s

@@ -1,0 +1,62 @@
+"""What every motion model offers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Protocol
+
+from wheelover.motion.environment import CALM, Environment
+from wheelover.motion.orders import Order, State
+from wheelover.motion.track import Track
+from wheelover.ship.schema import Loading
+from wheelover.units import Array
+
+Basis = Literal["measured", "estimated"]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value that the ship file did not give. `in_range` says whether the ship suits the method."""
+
+    name: str
+    value: float
+    method: str
+    in_range: bool = True
+
+
+@dataclass(frozen=True)
+class ModelLabel:
+    """Which model gave a result, and how far its numbers rest on measurement."""
+
+    name: str
+    basis: Basis
+    ship: str
+    condition: str
+    length_m: float
+    constants: dict[str, float] = field(default_factory=dict)
+    estimates: list[Estimate] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+
+
+def label_for(
+    loading: Loading, name: str, basis: Basis, constants: dict[str, float], estimates: Sequence[Estimate] = ()
+) -> ModelLabel:
+    """The label of a model built from `loading`, with the assumed values that bear on that condition."""
+    ship = loading.ship
+    assumed = [
+        path for path in ship.assumed if not path.startswith("conditions.") or path.split(".")[1] == loading.name
+    ]
+    return ModelLabel(name, basis, ship.name, loading.name, ship.length_m, constants, list(estimates), assumed)
+
+
+class MotionModel(Protocol):
+    """Anything that can fly orders for a ship. Planners, trials and fits ask nothing else of a model."""
+
+    @property
+    def loading(self) -> Loading:
+        """The ship and condition that the model stands for."""
+
+    def label(self, orders: Sequence[Order], start: State) -> ModelLabel:
+        """The model as it would fly those orders."""
+
+    def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
+        """Her track at `times_s`, which rise from zero or later. The times asked for never change the result."""

@@ -1,0 +1,60 @@
+"""What a ship did."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wheelover.units import Array
+
+Points = NDArray[np.complexfloating[Any, Any]]
+
+
+def merged_times(*parts: ArrayLike) -> Array:
+    """All those times in order. Of any that differ only by rounding, the last is kept."""
+    times = np.sort(np.concatenate([np.atleast_1d(np.asarray(part, float)) for part in parts]))
+    return times[np.append(np.diff(times) > 1e-7, True)]
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Equal-length arrays for the midship point. `speed_kn` is through the water.
+
+    `channels` holds whatever else the model has, such as `rate_deg_s`. Each can also be read as an attribute.
+    """
+
+    t_s: Array
+    north_m: Array
+    east_m: Array
+    heading_deg: Array
+    speed_kn: Array
+    rudder_deg: Array
+    channels: dict[str, Array] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    def __getattr__(self, name: str) -> Array:
+        channels: dict[str, Array] = self.__dict__.get("channels", {})
+        if name not in channels:
+            raise AttributeError(f"This track has no {name}. Its further channels are: {', '.join(channels)}.")
+        return channels[name]
+
+    @property
+    def position_m(self) -> Points:
+        """Each position as north + i east."""
+        return self.north_m + 1j * self.east_m
+
+    def position_at(self, t_s: float) -> complex:
+        """The position at a time, as north + i east."""
+        return complex(np.interp(t_s, self.t_s, self.north_m), np.interp(t_s, self.t_s, self.east_m))
+
+    def columns(self) -> dict[str, Array]:
+        """Every channel by name."""
+        names = ("t_s", "north_m", "east_m", "heading_deg", "speed_kn", "rudder_deg")
+        return {name: getattr(self, name) for name in names} | self.channels
+
+    def part(self, rows: slice) -> "Track":
+        """Some of the track's points."""
+        columns = {name: values[rows] for name, values in self.columns().items()}
+        channels = {name: columns.pop(name) for name in self.channels}
+        return Track(**columns, channels=channels, warnings=self.warnings)

@@ -1,0 +1,1 @@
+"""Planners: each searches for orders, and flies them before it answers."""

@@ -1,0 +1,91 @@
+"""Figures and orders in a mariner's words."""
+
+from collections.abc import Sequence
+
+from wheelover.motion.environment import Current
+from wheelover.motion.orders import Order
+from wheelover.motion.protocol import ModelLabel
+from wheelover.report.tables import Blocks, Table
+from wheelover.units import CABLE_M, NAUTICAL_MILE_M, side_name
+
+
+def clock(t_s: float) -> str:
+    """Minutes and seconds, with hours where there are any."""
+    minutes, seconds = divmod(round(t_s), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02d}:{seconds:02d}" if hours else f"{minutes:02d}:{seconds:02d}"
+
+
+def course(angle_deg: float) -> str:
+    """Three figures, with a decimal only where there is one."""
+    return f"{round(angle_deg, 1) % 360:05.1f}".removesuffix(".0") + "°"
+
+
+def distance(metres: float) -> str:
+    """Metres, with cables or miles beside them."""
+    if abs(metres) < 100:
+        return f"{metres:.0f} m" if abs(metres) >= 9.95 else f"{round(metres, 1) + 0.0:g} m"
+    if abs(metres) < 0.9995 * NAUTICAL_MILE_M:
+        return f"{metres:.0f} m ({metres / CABLE_M:.1f} cbl)"
+    return f"{metres:.0f} m ({metres / NAUTICAL_MILE_M:.2f} nm)"
+
+
+def aside(offset_m: float) -> str:
+    """A distance with its side."""
+    return f"{distance(abs(offset_m))} to {side_name(offset_m)}"
+
+
+def in_current(current: Current | None) -> str:
+    """The words that end a heading line when there is a current."""
+    return f", in a current of {current.drift_kn:g} kn setting {course(current.set_deg)}" if current else ""
+
+
+def order_words(order: Order, before: Order | None = None) -> str:
+    """An order as it is spoken. What it repeats from the one `before` is left out."""
+    parts = []
+    if order.engine and (before is None or before.engine != order.engine):
+        parts.append(
+            {"ahead": "hold speed", "astern": "full astern", "stop": "stop engine"}.get(order.engine, order.engine)
+        )
+    if order.heading_deg is not None:
+        steadying = order.rudder_deg is not None
+        parts.append(f"{'midships, steady on' if steadying else 'steer'} {course(order.heading_deg)}")
+    elif order.rudder_deg:
+        meeting = before is not None and (before.rudder_deg or 0) * order.rudder_deg < 0
+        parts.append(f"{side_name(order.rudder_deg)} {abs(order.rudder_deg):.3g}{' (meet her)' if meeting else ''}")
+    elif order.rudder_deg is not None:
+        parts.append("midships")
+    words = ", ".join(parts)
+    return words[:1].upper() + words[1:]
+
+
+def orders_table(orders: Sequence[Order], events: Sequence[tuple[float, str]] = ()) -> Table:
+    """Orders and other events in time order."""
+    lines = [(order.t_s, order_words(order, before)) for order, before in zip(orders, [None, *orders], strict=False)]
+    rows = [(clock(t), f"{t:.1f}", words) for t, words in sorted([*lines, *events], key=lambda line: line[0])]
+    return Table(("Time", "s", "Order"), rows, "rrl")
+
+
+def model_words(label: ModelLabel) -> Blocks:
+    """Which model gave the result, and what in it is estimated or assumed."""
+    lines: Blocks = [f"Model: {label.name} ({label.basis})."]
+    if len(label.estimates) > 8:
+        outside = sum(not each.in_range for each in label.estimates)
+        lines.append(
+            f"Estimated: {len(label.estimates)} values, {outside} outside their method's range; --json lists them."
+        )
+    elif label.estimates:
+        lines.append(f"Estimated: {', '.join(f'{each.name} = {figure(each.value)}' for each in label.estimates)}.")
+    if label.assumed:
+        lines.append(f"Assumed in the ship file: {', '.join(label.assumed)}.")
+    return lines
+
+
+def figure(value: float) -> str:
+    """Three significant figures, or a whole number if it has more."""
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def ship_words(label: ModelLabel) -> str:
+    """The ship and her loading."""
+    return f"{label.ship} ({label.condition})"

@@ -1,0 +1,1 @@
+"""The ship file: its schema, reading and writing, and the bundled ships."""

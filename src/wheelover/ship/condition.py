@@ -1,0 +1,91 @@
+"""The part of the ship file that changes with loading."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from wheelover.documents import Section
+from wheelover.limits import MAX_SPEED_KN
+
+Speed = Annotated[float, Field(ge=0.1, le=MAX_SPEED_KN)]
+Seconds = Annotated[float, Field(ge=0, le=10_000)]
+Duration = Annotated[float, Field(ge=0.1, le=100_000)]
+Distance = Annotated[float, Field(ge=0.1, le=200_000)]
+Draught = Annotated[float, Field(ge=0.01, le=50)]
+RudderRate = Annotated[float, Field(ge=0.1, le=1000)]
+AsternLaw = Literal["constant", "tapered", "delayed"]
+
+
+class TurningRow(Section):
+    """The linear yaw constants measured at one rudder angle and speed. Port rudder is negative."""
+
+    rudder_deg: float = Field(ge=-90, le=90)
+    speed_kn: Speed
+    rate_deg_s: float = Field(ge=-90, le=90)
+    t1_s: Seconds | None = None
+    t2_s: Seconds | None = None
+    delay_s: Seconds = 0.0
+    rudder_rate_deg_s: RudderRate | None = None
+    speed_ratio: float | None = Field(default=None, ge=0.05, le=1)
+    steady_after_s: Duration | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if abs(self.rudder_deg) < 0.1 or abs(self.rate_deg_s) < 0.001:
+            raise ValueError("has no turn in it. Give a rudder_deg and a rate_deg_s that are not zero.")
+        if self.rate_deg_s < 0 < self.rudder_deg:
+            raise ValueError("turns to port on starboard rudder. Starboard is positive for both.")
+        if self.t2_s is not None and self.t1_s is None:
+            raise ValueError("has t2_s but no t1_s. Add t1_s.")
+        return self
+
+
+class Braking(Section):
+    """Overrides for the surge model's estimates."""
+
+    law: AsternLaw | None = None
+    added_mass_ratio: float | None = Field(default=None, ge=0, le=2)
+    coasting_added_mass_ratio: float | None = Field(default=None, ge=0, le=2)
+    resistance_kg_m: float | None = Field(default=None, ge=0.001, le=1e7)
+    windmill_kg_m: float | None = Field(default=None, ge=0, le=1e7)
+    astern_thrust_n: float | None = Field(default=None, ge=0.001, le=1e9)
+    reversal_speed_ms: float | None = Field(default=None, ge=0.01, le=60)
+    reversal_time_s: Seconds | None = None
+
+
+class CrashStop(Section):
+    """A measured stop on full astern."""
+
+    speed_kn: Speed
+    distance_m: Distance | None = None
+    time_s: Duration | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.distance_m is None and self.time_s is None:
+            raise ValueError("holds no result. Add distance_m, time_s or both.")
+        return self
+
+
+class CoastDown(CrashStop):
+    """A measured run with the engine stopped."""
+
+    final_speed_kn: Speed
+
+    @model_validator(mode="after")
+    def _check_speeds(self) -> Self:
+        if self.final_speed_kn >= self.speed_kn:
+            raise ValueError("does not slow down. Give a final_speed_kn below speed_kn.")
+        return self
+
+
+class Condition(Section):
+    """One loading of the ship."""
+
+    displacement_t: float | None = Field(default=None, ge=0.001, le=2e6)
+    draught_m: Draught | None = None
+    trim_m: float = Field(default=0.0, ge=-20, le=20)
+    turning: list[TurningRow] = Field(default=[], max_length=1000)
+    braking: Braking = Field(default_factory=Braking)
+    crash_stop: CrashStop | None = None
+    coast_down: CoastDown | None = None

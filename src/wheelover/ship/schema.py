@@ -1,0 +1,119 @@
+"""The ship, as her file describes her."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pydantic import BaseModel, Field, field_validator, model_validator
+
+from wheelover.documents import Name, Prose, Section
+from wheelover.errors import InputError, check_choice, fold_name, suggestion
+from wheelover.ship.condition import Condition
+from wheelover.ship.machinery import Propeller, Rudder, TelegraphOrder
+
+FORMAT = 1
+DEFAULT_CONDITION = "loaded"
+
+
+class Ship(Section):
+    """One ship, in every loading. Only `format`, `name` and `length_m` are always needed."""
+
+    format: int
+    name: Name
+    source: Prose | None = None
+    assumed: list[Name] = []
+    length_m: float = Field(ge=0.3, le=1000)
+    length_overall_m: float | None = Field(default=None, ge=0.3, le=1100)
+    breadth_m: float | None = Field(default=None, ge=0.03, le=200)
+    power_kw: float | None = Field(default=None, gt=0, le=1e6)
+    propeller: Propeller = Field(default_factory=Propeller)
+    rudder: Rudder = Field(default_factory=Rudder)
+    telegraph: list[TelegraphOrder] = Field(default=[], max_length=100)
+    conditions: dict[Name, Condition] = Field(default={}, max_length=200)
+
+    @field_validator("format")
+    @classmethod
+    def _check_format(cls, version: int) -> int:
+        if version != FORMAT:
+            raise ValueError(f"is {version}, and this Wheelover reads format {FORMAT}. Correct it, or upgrade.")
+        return version
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.breadth_m is not None and self.breadth_m > self.length_m:
+            raise ValueError(f"breadth_m ({self.breadth_m:g}) is more than length_m. Are they swapped?")
+        self._check_telegraph()
+        for name, condition in self.conditions.items():
+            for number, row in enumerate(condition.turning, 1):
+                if abs(row.rudder_deg) > self.rudder.max_deg:
+                    raise ValueError(
+                        f"conditions.{name}.turning[{number}].rudder_deg is beyond the rudder's limit of "
+                        f"{self.rudder.max_deg:g}°. Correct it, or raise rudder.max_deg."
+                    )
+        for path in self.assumed:
+            if not _holds(self, path.split(".")):
+                raise ValueError(f"assumed lists '{path}', which the file does not hold. Correct or remove it.")
+        return self
+
+    def _check_telegraph(self) -> None:
+        loadings = list(self.conditions) or [DEFAULT_CONDITION]
+        seen = set()
+        for number, entry in enumerate(self.telegraph, 1):
+            if fold_name(entry.order) in seen:
+                raise ValueError(f"telegraph[{number}] repeats the order '{entry.order}'. Keep one.")
+            seen.add(fold_name(entry.order))
+            for name in entry.speed_kn:
+                if name not in loadings:
+                    raise ValueError(
+                        f"telegraph[{number}].speed_kn names no condition: {name!r}. {suggestion(name, loadings)}"
+                    )
+
+    def loading(self, condition: str | None = None) -> "Loading":
+        """The ship in the named condition, or in her first."""
+        conditions = self.conditions or {DEFAULT_CONDITION: Condition()}
+        name = next(iter(conditions)) if condition is None else check_choice("condition", condition, conditions)
+        return Loading(self, name, conditions[name])
+
+
+def _holds(node: Any, path: list[str]) -> bool:
+    if not path:
+        return node is not None
+    if isinstance(node, list):
+        return any(_holds(each, path) for each in node)
+    if isinstance(node, BaseModel):
+        node = dict(node)
+    return isinstance(node, dict) and _holds(node.get(path[0]), path[1:])
+
+
+@dataclass(frozen=True)
+class Loading:
+    """A ship in one condition: what a motion model is built from."""
+
+    ship: Ship
+    name: str
+    condition: Condition
+
+    def key(self, field: str) -> str:
+        """The dotted name of one of this condition's fields."""
+        return f"conditions.{self.name}.{field}"
+
+    def need(self, purpose: str, fields: dict[str, float | None]) -> list[float]:
+        """The values of `fields`, or one error that names every one that the file lacks."""
+        missing = [name for name, value in fields.items() if value is None]
+        if missing:
+            raise InputError(f"{self.ship.name}: {purpose} needs {', '.join(missing)}. Add to the ship file.")
+        return [value for value in fields.values() if value is not None]
+
+    def telegraph(self, order: str) -> TelegraphOrder | None:
+        """The telegraph position of that name, if the file has it."""
+        return next((each for each in self.ship.telegraph if fold_name(each.order) == fold_name(order)), None)
+
+    def ahead_orders(self) -> list[tuple[TelegraphOrder, float]]:
+        """The ahead orders that have a speed in this condition, each with that speed in knots, slowest first."""
+        ahead = [each for each in self.ship.telegraph if not each.astern and each.speed_kn.get(self.name, 0) > 0]
+        return sorted(((each, each.speed_kn[self.name]) for each in ahead), key=lambda pair: pair[1])
+
+    def full_speed_kn(self) -> float | None:
+        """Her speed on full ahead, or on her fastest order if none has that name."""
+        orders = self.ahead_orders()
+        named = [speed for order, speed in orders if fold_name(order.order) == "full ahead"]
+        return named[0] if named else orders[-1][1] if orders else None

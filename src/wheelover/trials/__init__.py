@@ -1,0 +1,1 @@
+"""Trials: fixed orders, and measurements of the track that they give."""
