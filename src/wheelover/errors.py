@@ -22,6 +22,17 @@ class InputError(WheeloverError, ValueError):
         self.field = field
 
 
+class MissingFieldsError(InputError):
+    """The ship file lacks `missing`, which `purpose` needs."""
+
+    def __init__(self, ship: str, purpose: str, missing: Iterable[str]) -> None:
+        self.ship, self.purpose, self.missing = ship, purpose, list(dict.fromkeys(missing))
+        super().__init__(f"{ship}: {purpose} needs {', '.join(self.missing)}. Add to the ship file.")
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.ship, self.purpose, self.missing)
+
+
 def check_range(field: str, value: float, low: float, high: float, unit: str = "") -> float:
     """Return `value` as a float, or refuse it if it is no number or lies outside `low` to `high`."""
     unit = unit if unit in ("", "°") else f" {unit}"

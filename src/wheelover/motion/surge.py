@@ -80,8 +80,12 @@ class SurgeModel:
         return self._coast_down_resistance or self.constants.resistance_kg_m(speed_ms)
 
     def _coasting(self, speed_ms: float, factor: float = 1.0) -> SurgeLaw:
-        drag = self._resistance(speed_ms) + self.constants.windmill_kg_m()
-        return SurgeLaw(self.constants.mass_kg(coasting=True), factor * drag)
+        mass, resistance, windmill = self.constants.gather(
+            lambda: self.constants.mass_kg(coasting=True),
+            lambda: self._resistance(speed_ms),
+            self.constants.windmill_kg_m,
+        )
+        return SurgeLaw(mass, factor * (resistance + windmill))
 
     def _ahead(self, order: TelegraphOrder, speed_ms: float) -> SpeedRun:
         steady = self.steady_speed_ms(order)
@@ -91,8 +95,10 @@ class SurgeModel:
         return SpeedRun([Stage(SurgeLaw(self.constants.mass_kg(), resistance, slope, -bollard))], speed_ms)
 
     def _braking(self, speed_ms: float, rpm: float | None, thrust_factor: float, drag_factor: float) -> SurgeLaw:
-        thrust = thrust_factor * self.constants.astern_thrust_n(rpm)
-        return SurgeLaw(self.constants.mass_kg(), drag_factor * self._resistance(speed_ms), 0.0, thrust)
+        mass, resistance, thrust = self.constants.gather(
+            self.constants.mass_kg, lambda: self._resistance(speed_ms), lambda: self.constants.astern_thrust_n(rpm)
+        )
+        return SurgeLaw(mass, drag_factor * resistance, 0.0, thrust_factor * thrust)
 
     def _astern(self, speed_ms: float, rpm: float | None, thrust_factor: float, drag_factor: float) -> SpeedRun:
         full = self._braking(speed_ms, rpm, thrust_factor, drag_factor)

@@ -4,8 +4,9 @@ The estimates are Kalinichenko's (2017).
 """
 
 import math
+from collections.abc import Callable
 
-from wheelover.errors import InputError
+from wheelover.errors import InputError, MissingFieldsError
 from wheelover.motion.protocol import Estimate
 from wheelover.ship.schema import Loading
 from wheelover.units import GRAVITY_MS2
@@ -42,6 +43,23 @@ class SurgeConstants:
             "breadth_m": loading.ship.breadth_m,
         }
         return loading.need(purpose, fields)
+
+    def gather(self, *getters: Callable[[], float]) -> list[float]:
+        """Each getter's value, or one error that names every field that any of them lacks."""
+        values, faults = [], []
+        for getter in getters:
+            try:
+                values.append(getter())
+            except MissingFieldsError as fault:
+                faults.append(fault)
+        if len(faults) > 1:
+            purpose = f"the surge model (unless [{self.loading.key('braking')}] gives its constants)"
+            raise MissingFieldsError(
+                self.loading.ship.name, purpose, (name for each in faults for name in each.missing)
+            )
+        if faults:
+            raise faults[0]
+        return values
 
     def mass_kg(self, coasting: bool = False) -> float:
         """Her mass with the water that she carries along."""

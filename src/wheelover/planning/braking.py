@@ -41,15 +41,19 @@ class Stopping:
         """Her speed through the water when she has stopped on that heading."""
         return (self.final_ms - self.current_ms.real) / math.cos(angle) if self.over_ground else self.final_ms
 
-    def _ending(self, headings: list[tuple[float, float]], duration_s: float) -> Braking:
-        kept = [each for each in headings if each[0] < duration_s] or headings[:1]
-        run_m = self.run.at(np.array([t for t, _ in kept] + [duration_s]))[1]
-        moved = complex((np.diff(run_m) * np.exp(1j * np.array([angle for _, angle in kept]))).sum())
-        return Braking(kept, duration_s, moved + self.current_ms * duration_s, float(run_m[-1]))
+    def _last_held(self, headings: list[tuple[float, float]]) -> Braking | None:
+        """The run on those headings, the last held to the end. One that would come after the end is dropped."""
+        duration_s = self.run.reach(min(self.last_speed_ms(headings[-1][1]), self.speed_ms))[0]
+        if len(headings) > 1 and duration_s <= headings[-1][0]:
+            return self._last_held(headings[:-1])
+        if math.isinf(duration_s):
+            return None
+        run_m = self.run.at(np.array([t for t, _ in headings] + [duration_s]))[1]
+        moved = complex((np.diff(run_m) * np.exp(1j * np.array([angle for _, angle in headings]))).sum())
+        return Braking(headings, duration_s, moved + self.current_ms * duration_s, float(run_m[-1]))
 
     def _held(self, angle: float) -> Braking | None:
-        duration_s = self.run.reach(min(self.last_speed_ms(angle), self.speed_ms))[0]
-        return self._ending([(0.0, angle)], duration_s) if math.isfinite(duration_s) else None
+        return self._last_held([(0.0, angle)])
 
     def on_one_heading(self) -> Braking | None:
         """The one heading on which she ends on the track, or else the nearest to it. None if she never stops."""
@@ -88,11 +92,10 @@ class Stopping:
                 for _ in range(4):
                     steer = self._holding(across, since_s, since_m, end_s, end_m)
                     end_s, end_m = self.run.reach(min(self.last_speed_ms(steer), self.speed_ms))
-                return self._ending([*headings, (since_s, side * steer)], end_s) if math.isfinite(end_s) else None
+                return self._last_held([*headings, (since_s, side * steer)])
             headings.append((since_s, side * steer))
             since_s, since_m = until_s, until_m
-        end_s = self.run.reach(min(self.last_speed_ms(cap), self.speed_ms))[0]
-        return self._ending([*headings, (since_s, side * cap)], end_s) if math.isfinite(end_s) else None
+        return self._last_held([*headings, (since_s, side * cap)])
 
     def _holding(self, across: float, since_s: float, since_m: float, until_s: float, until_m: float) -> float:
         """The angle that cancels the cross current over one stretch."""

@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import BaseModel, Field, field_validator, model_validator
 
 from wheelover.documents import Name, Prose, Section
-from wheelover.errors import InputError, check_choice, fold_name, suggestion
+from wheelover.errors import MissingFieldsError, check_choice, fold_name, suggestion
 from wheelover.ship.condition import Condition
 from wheelover.ship.machinery import Propeller, Rudder, TelegraphOrder
 
@@ -100,7 +100,7 @@ class Loading:
         """The values of `fields`, or one error that names every one that the file lacks."""
         missing = [name for name, value in fields.items() if value is None]
         if missing:
-            raise InputError(f"{self.ship.name}: {purpose} needs {', '.join(missing)}. Add to the ship file.")
+            raise MissingFieldsError(self.ship.name, purpose, missing)
         return [value for value in fields.values() if value is not None]
 
     def telegraph(self, order: str) -> TelegraphOrder | None:

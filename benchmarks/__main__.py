@@ -1,0 +1,29 @@
+"""Run the benchmarks, or the named ones. With --write, put their tables into docs/validation.md.
+
+Each module's `figures()` yields rows of (what, target, result), and fills the table between its two markers.
+"""
+
+import argparse
+import importlib
+import re
+
+from tests.support.data import ROOT
+from wheelover.files import write_atomic
+
+PAGE = ROOT / "docs" / "validation.md"
+
+names = re.findall(r"<!-- benchmarks\.(\w+) -->", PAGE.read_text("utf-8"))
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("names", nargs="*", help=", ".join(names))
+parser.add_argument("--write", action="store_true")
+arguments = parser.parse_args()
+
+for name in arguments.names or names:
+    lines = ["| What | Target | Result |", "|---|---|---|"]
+    print(f"\n{name}")
+    for row in importlib.import_module(f"benchmarks.{name}").figures():
+        lines.append(f"| {' | '.join(row)} |")
+        print(lines[-1], flush=True)
+    if arguments.write:
+        before, marker, rest = PAGE.read_text("utf-8").partition(f"<!-- benchmarks.{name} -->\n")
+        write_atomic(PAGE, before + marker + "\n".join(lines) + "\n" + rest[rest.index("<!-- end -->") :])
