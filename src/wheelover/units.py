@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.floating[Any]]
+Points = NDArray[np.complexfloating[Any, Any]]
 Angle = TypeVar("Angle", float, Array)
 
 NAUTICAL_MILE_M = 1852.0

@@ -1,14 +1,11 @@
 """What a ship did."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from wheelover.units import Array
-
-Points = NDArray[np.complexfloating[Any, Any]]
+from wheelover.units import Array, Points
 
 
 def merged_times(*parts: ArrayLike) -> Array:

@@ -7,8 +7,7 @@ import numpy as np
 
 from wheelover.errors import check_range
 from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN
-from wheelover.motion.track import Points
-from wheelover.units import KNOT_MS, Array, bearing_of, direction, wrap_180
+from wheelover.units import KNOT_MS, Array, Points, bearing_of, direction, wrap_180
 
 _ABAFT_DEG = 112.5
 _HEAD_ON_DEG = 5.0

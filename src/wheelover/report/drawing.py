@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from wheelover.motion.environment import Current
 from wheelover.motion.orders import Order
 from wheelover.motion.protocol import ModelLabel
-from wheelover.motion.track import Points, Track
+from wheelover.motion.track import Track
 from wheelover.report.words import clock, course, order_words
-from wheelover.units import NAUTICAL_MILE_M, direction
+from wheelover.units import NAUTICAL_MILE_M, Points, direction
 
 OWN, ORDER, OTHER, GOOD, GREY = "#14508c", "#c23b22", "#d98a1f", "#2e7d4f", "#7c8691"
 SERIES = (OWN, OTHER, GOOD, "#8e5ba6", "#2a9db0", ORDER, "#8a6d3b", "#c2569b")

@@ -1,0 +1,1 @@
+"""Learning a ship from her logs: fitting, replaying and comparing."""
