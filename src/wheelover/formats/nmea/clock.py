@@ -1,0 +1,118 @@
+"""Telling the time from a stream of sentences, one at a time and in bounded memory."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from wheelover.formats.nmea.readings import is_void_fix
+from wheelover.formats.nmea.scanner import MAX_SOURCES, Sentence
+from wheelover.formats.nmea.stamps import DAY_S, ELAPSED, Stamp, midnight_s
+
+# How far a clock is trusted.
+DOUBTFUL, INSTRUMENT, LOGGER = range(3)
+
+_TIME_FIELD = {"RMC": 1, "GGA": 1, "GNS": 1, "ZDA": 1, "GLL": 5}
+_DATE_LAG_S = 10.0
+_SILENT_SENTENCES = 2_000
+
+
+class Tick(NamedTuple):
+    """What one clock showed, running on through midnight. It is Unix time once any clock has given the date."""
+
+    clock: str
+    t_s: float
+    dated: bool
+    trust: int
+
+
+class Clock:
+    """Follows every clock in a stream, each apart from the others, because they seldom agree.
+
+    `now_s` is the latest time by the leading clock: the most trusted, until it falls silent. That is all a live feed
+    can know, and it is exact for a stamped sentence or one that follows its $PGHP. It may step back, as stamps from
+    several receivers do. With a whole file, `Timeline` does better by looking ahead.
+    """
+
+    def __init__(self) -> None:
+        self.now_s: float | None = None
+        self._leader = ("", (-1, False), 0)  # name, standing, and the sentence last heard
+        self._last: dict[str, tuple[float, float]] = {}  # the time, and the days added to reach it
+
+    def read(self, sentence: Sentence) -> tuple[Tick | None, Tick | None]:
+        """The time stamped on a sentence, and the time in its own fields."""
+        stamped = own = None
+        if stamp := sentence.stamp:
+            stamped = self._tick(stamp, DOUBTFUL if stamp.clock == ELAPSED else LOGGER, sentence.number)
+        if sentence.kind in _TIME_FIELD or sentence.kind == "PGHP":
+            try:
+                stamp, trust = _own_time(sentence)
+            except (ValueError, IndexError):
+                return stamped, None
+            own = self._tick(stamp, trust, sentence.number)
+        return stamped, own
+
+    def _tick(self, stamp: Stamp, trust: int, number: int) -> Tick | None:
+        name, shown_s, dated = stamp
+        if name in self._last:
+            last_s, added_s = self._last[name]
+            step_s = shown_s + added_s - last_s
+            if abs(step_s) > DAY_S / 2 and name != ELAPSED and _is_midnight(stamp, step_s):
+                added_s -= DAY_S * round(step_s / DAY_S)
+        elif len(self._last) >= MAX_SOURCES:
+            return None
+        elif dated or self.now_s is None or name == ELAPSED:
+            added_s = 0.0
+        else:
+            added_s = DAY_S * round((self.now_s - shown_s) / DAY_S)
+        t_s = shown_s + added_s
+        self._last[name] = t_s, added_s
+        leader, standing, heard = self._leader
+        if name == leader or (trust, dated) > standing or number - heard > _SILENT_SENTENCES:
+            self._leader, self.now_s = (name, (trust, dated), number), t_s
+        return Tick(name, t_s, dated, trust)
+
+
+def _is_midnight(stamp: Stamp, step_s: float) -> bool:
+    if stamp.dated:  # some receivers change the date a moment before or after the time
+        return abs(abs(step_s) - DAY_S) < _DATE_LAG_S and (stamp.t_s + _DATE_LAG_S) % DAY_S < 2 * _DATE_LAG_S
+    return step_s < 0 or step_s > DAY_S - 3600
+
+
+def _own_time(sentence: Sentence) -> tuple[Stamp, int]:
+    kind, fields = sentence.kind, sentence.fields
+    if kind == "PGHP":
+        form, year, month, day, hour, minute, second, millisecond = map(int, fields[1:9])
+        if form != 1 or not 0 <= millisecond < 1000:
+            raise ValueError("not a time stamp")
+        t_s = midnight_s(year, month, day) + _of_day_s(hour, minute, second + millisecond / 1000)
+        return Stamp("the PGHP stamps", t_s, True), LOGGER
+    text = fields[_TIME_FIELD[kind]]
+    if len(text.partition(".")[0]) != 6:
+        raise ValueError("not a time")
+    t_s = _of_day_s(int(text[:2]), int(text[2:4]), float(text[4:]))
+    name, day_s = sentence.source, None
+    if kind in ("RMC", "ZDA"):
+        date = "".join(fields[9:10] if kind == "RMC" else (part.zfill(2) for part in fields[2:5]))
+        day_s = _date_s(date[:9])
+        name = f"{name} with no date" if day_s is None else name
+    # Until it has a fix, a receiver may show any time at all.
+    void = is_void_fix(sentence)
+    stamp = Stamp(f"{name} with no fix" if void else name, t_s + (day_s or 0.0), day_s is not None)
+    return stamp, DOUBTFUL if void else INSTRUMENT
+
+
+def _of_day_s(hour: int, minute: int, second: float) -> float:
+    if not (0 <= hour < 24 and 0 <= minute < 60 and 0 <= second < 61):
+        raise ValueError("not a time")
+    return hour * 3600 + minute * 60 + second
+
+
+@lru_cache(maxsize=16)
+def _date_s(date: str) -> float | None:
+    """The start of a day written ddmmyy or ddmmyyyy."""
+    try:
+        year = int(date[4:])
+        if year < 100:
+            year += 1900 if year >= 70 else 2000
+        return midnight_s(year, int(date[2:4]), int(date[:2]))
+    except ValueError:
+        return None
