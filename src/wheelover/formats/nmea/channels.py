@@ -1,6 +1,7 @@
 """Turning the chosen instruments' readings into a log's channels."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wheelover.formats.nmea.sources import Source, Sources
 from wheelover.geodesy import sailed_m
@@ -159,21 +160,22 @@ class Channels:
 
 
 def _vectors(size: Array, bearing_deg: Array) -> Points:
-    return size * np.exp(1j * np.radians(bearing_deg))
+    return np.asarray(size * np.exp(1j * np.radians(bearing_deg)), dtype=complex)
 
 
 def _unbroken(t_s: Array, angle_deg: Array) -> Channel:
     return Channel(t_s, np.unwrap(angle_deg % 360, period=360))
 
 
-def _near(channel: Channel, t_s: Array) -> "np.typing.NDArray[np.bool_]":
+def _near(channel: Channel, t_s: Array) -> NDArray[np.bool_]:
     """Which of those times have one of the channel's samples near them."""
     return np.searchsorted(channel.t_s, t_s + NEAR_S) > np.searchsorted(channel.t_s, t_s - NEAR_S)
 
 
 def _mean(source: Source) -> tuple[Channel, float]:
-    """The mean of a source's parts, at the times of the most frequent, and how far apart they get for any time."""
+    """The mean of the parts then heard, at the times of the most frequent, and how far apart they get for long."""
     parts = [channels[0] for channels in source.parts.values()]
     t_s = max((part.t_s for part in parts), key=len)
-    values = np.array([part.at(t_s) for part in parts])
-    return Channel(t_s, values.mean(axis=0)), float(np.percentile(np.ptp(values, axis=0), 98))
+    values = np.array([np.where(_near(part, t_s), part.at(t_s), np.nan) for part in parts])
+    apart = np.nanmax(values, axis=0) - np.nanmin(values, axis=0)
+    return Channel(t_s, np.nanmean(values, axis=0)), float(np.percentile(apart, 98))

@@ -42,7 +42,8 @@ class Sources:
     def choose(self, *quantities: str) -> Source | None:
         """The best source of any of these quantities, the earlier preferred, among those that last through the file.
 
-        Next comes one that is at least half as frequent as any other, and then the kind of sentence.
+        Next comes one that is over half as frequent as any other, then a receiver before a display that repeats its
+        fixes, and then the kind of sentence.
         """
         found: dict[tuple[str, str, str], dict[str, Rows]] = {}
         for (quantity, kind, name, part), rows in self._recording.series.items():
@@ -55,7 +56,8 @@ class Sources:
         def standing(key: tuple[str, str, str]) -> tuple[float, ...]:
             lasting = min(covered[key], int(LASTING * widest))
             frequent = counts[key] > most / 2
-            return lasting, -quantities.index(key[0]), frequent, -_KINDS.index(key[1]), counts[key]
+            first_hand = counts[key] > LASTING * max(rows.columns.shape[1] for rows in found[key].values())
+            return lasting, -quantities.index(key[0]), frequent, first_hand, -_KINDS.index(key[1]), counts[key]
 
         for key in sorted(found, key=standing, reverse=True):
             if parts := self._timed_parts(key[2], found[key]):
@@ -77,6 +79,11 @@ class Sources:
             kept = np.isfinite(t_s)
             if not kept.all():
                 self.warnings.append(f"{name}: readings left out for want of a time near them: {(~kept).sum():,}.")
+            if (back := np.diff(own_s) < 0).any():
+                self.warnings.append(
+                    f"{name} goes back in its own time at sentence {numbers[1 + back.argmax()]:.0f}. If two receivers "
+                    "send it, their fixes are mixed: give each its own talker."
+                )
             # An instrument that repeats its own time is repeating an old fix.
             kept[1:] &= (np.diff(own_s) != 0) | np.any(np.diff(values) != 0, axis=0)
             if kept.any():
