@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.timing import process_cost
 from tests.support.nmea import weaving_track, write_nmea
 
-# Every sentence is one that must be decoded, which is the slowest case.
+# Every sentence has a tag block and must be decoded, which is slower than most real logs.
 ADDRESSES = ("GPRMC", "GPGGA", "GPVTG", "GPZDA", "HEHDT", "HCHDG", "TIROT", "AGRSA", "ERRPM", "VWVHW")
 READ = """
 import sys
@@ -15,17 +15,15 @@ assert len(read_nmea_log(sys.argv[1]).need("heading_deg").t_s) == int(sys.argv[2
 """
 
 
-def _cost(sentences, stamp):
+def _cost(sentences):
     bursts = sentences // len(ADDRESSES)
     with tempfile.TemporaryDirectory() as folder:
-        path = write_nmea(Path(folder) / "log.nmea", weaving_track(bursts), addresses=ADDRESSES, stamp=stamp)
+        path = write_nmea(Path(folder) / "log.nmea", weaving_track(bursts), addresses=ADDRESSES, stamp="tag ms")
         return process_cost("-c", READ, path, bursts)
 
 
 def figures():
-    small_s, _ = _cost(100_000, "none")
-    large_s, megabytes = _cost(1_000_000, "none")
-    yield "Reading a million sentences", "20 s, 300 MB", f"{large_s:.1f} s, {megabytes:.0f} MB"
+    small_s, _ = _cost(100_000)
+    large_s, megabytes = _cost(1_000_000)
+    yield "Reading a million sentences, each with a tag block", "20 s, 300 MB", f"{large_s:.1f} s, {megabytes:.0f} MB"
     yield "That time over the time for a tenth as many", "12", f"{large_s / small_s:.1f}"
-    tagged_s, megabytes = _cost(1_000_000, "tag ms")
-    yield "A million, each with a tag block", "20 s, 300 MB", f"{tagged_s:.1f} s, {megabytes:.0f} MB"

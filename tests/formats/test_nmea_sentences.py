@@ -5,11 +5,12 @@ from datetime import UTC, datetime
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pynmea2 import NMEASentence
 
 from tests.support.nmea import STAMPS, sentence, tagged
 from wheelover.formats.nmea.clock import Clock
 from wheelover.formats.nmea.readings import DECODERS, QUANTITIES, decode
-from wheelover.formats.nmea.scanner import Scanner
+from wheelover.formats.nmea.scanner import Scanner, checksum
 
 HEADING = sentence("HEHDT,12.5,T")
 
@@ -78,6 +79,11 @@ def test_any_fields_give_finite_readings_or_a_value_error(kind, fields):
     for quantity, _, values in decoded:
         assert len(values) == len(QUANTITIES[quantity])
         assert all(abs(value) <= 50_000 for value in values)
+
+
+@given(st.text(st.characters(max_codepoint=255), max_size=40), st.integers(1, 9))
+def test_checksums_agree_with_pynmea2_at_any_length(text, repeats):
+    assert checksum(text * repeats) == NMEASentence.checksum(text * repeats)
 
 
 @given(st.integers(7, 12), st.sampled_from("0123456789.,TX-"))

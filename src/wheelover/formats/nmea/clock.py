@@ -1,7 +1,7 @@
 """Telling the time from a stream of sentences, one at a time and in bounded memory."""
 
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 from wheelover.formats.nmea.readings import is_void_fix
 from wheelover.formats.nmea.scanner import MAX_SOURCES, Sentence
@@ -15,7 +15,8 @@ _DATE_LAG_S = 10.0
 _SILENT_SENTENCES = 2_000
 
 
-class Tick(NamedTuple):
+@dataclass(slots=True)
+class Tick:
     """What one clock showed, running on through midnight. It is Unix time once any clock has given the date."""
 
     clock: str
@@ -35,13 +36,18 @@ class Clock:
     def __init__(self) -> None:
         self.now_s: float | None = None
         self._leader = ("", (-1, False), 0)  # name, standing, and the sentence last heard
+        self._stamp: Stamp | None = None  # the last one read, which a burst of sentences shares
+        self._stamped: Tick | None = None
         self._last: dict[str, tuple[float, float]] = {}  # the time, and the days added to reach it
 
     def read(self, sentence: Sentence) -> tuple[Tick | None, Tick | None]:
         """The time stamped on a sentence, and the time in its own fields."""
         stamped = own = None
         if stamp := sentence.stamp:
-            stamped = self._tick(stamp, DOUBTFUL if stamp.clock == ELAPSED else LOGGER, sentence.number)
+            if stamp is not self._stamp:
+                trust = DOUBTFUL if stamp.clock == ELAPSED else LOGGER
+                self._stamp, self._stamped = stamp, self._tick(stamp, trust, sentence.number)
+            stamped = self._stamped
         if sentence.kind in _TIME_FIELD or sentence.kind == "PGHP":
             try:
                 stamp, trust = _own_time(sentence)
@@ -51,7 +57,7 @@ class Clock:
         return stamped, own
 
     def _tick(self, stamp: Stamp, trust: int, number: int) -> Tick | None:
-        name, shown_s, dated = stamp
+        name, shown_s, dated = stamp.clock, stamp.t_s, stamp.dated
         if name in self._last:
             last_s, added_s = self._last[name]
             step_s = shown_s + added_s - last_s
@@ -85,14 +91,10 @@ def _own_time(sentence: Sentence) -> tuple[Stamp, int]:
             raise ValueError("not a time stamp")
         t_s = midnight_s(year, month, day) + _of_day_s(hour, minute, second + millisecond / 1000)
         return Stamp("the PGHP stamps", t_s, True), LOGGER
-    text = fields[_TIME_FIELD[kind]]
-    if len(text.partition(".")[0]) != 6:
-        raise ValueError("not a time")
-    t_s = _of_day_s(int(text[:2]), int(text[2:4]), float(text[4:]))
+    t_s = _time_s(fields[_TIME_FIELD[kind]])
     name, day_s = sentence.source, None
     if kind in ("RMC", "ZDA"):
-        date = "".join(fields[9:10] if kind == "RMC" else (part.zfill(2) for part in fields[2:5]))
-        day_s = _date_s(date[:9])
+        day_s = _date_s(*(fields[9:10] if kind == "RMC" else fields[2:5]))
         name = f"{name} with no date" if day_s is None else name
     # Until it has a fix, a receiver may show any time at all.
     void = is_void_fix(sentence)
@@ -107,8 +109,16 @@ def _of_day_s(hour: int, minute: int, second: float) -> float:
 
 
 @lru_cache(maxsize=16)
-def _date_s(date: str) -> float | None:
-    """The start of a day written ddmmyy or ddmmyyyy."""
+def _time_s(text: str) -> float:
+    if len(text.partition(".")[0]) != 6:
+        raise ValueError("not a time")
+    return _of_day_s(int(text[:2]), int(text[2:4]), float(text[4:]))
+
+
+@lru_cache(maxsize=16)
+def _date_s(*parts: str) -> float | None:
+    """The start of a day written ddmmyy, or as day, month and year."""
+    date = "".join(part.zfill(2) for part in parts)
     try:
         year = int(date[4:])
         if year < 100:

@@ -1,7 +1,7 @@
 """What one sentence says about own ship."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from wheelover.formats.nmea.scanner import Sentence
 from wheelover.limits import MAX_SPEED_KN
@@ -43,7 +43,7 @@ def decode(sentence: Sentence) -> list[Reading]:
     decoder = DECODERS.get(sentence.kind)
     if decoder is None or is_void_fix(sentence):
         return []
-    return list(decoder(sentence.fields + _BLANKS))
+    return decoder(sentence.fields + _BLANKS)
 
 
 def is_void_fix(sentence: Sentence) -> bool:
@@ -73,120 +73,119 @@ def _signed(value: float, letter: str, plus: str, minus: str) -> float:
     return -value if letter == minus else value
 
 
-def _angle(quantity: str, text: str) -> Iterator[Reading]:
-    if text:
-        yield quantity, "", (_number(text, 0, 360),)
+def _angle(quantity: str, text: str) -> list[Reading]:
+    return [(quantity, "", (_number(text, 0.0, 360.0),))] if text else []
 
 
-def _speed(quantity: str, knots: str, kilometres: str = "") -> Iterator[Reading]:
-    if knots or kilometres:
-        yield quantity, "", (_number(knots or kilometres, -MAX_SPEED_KN, MAX_SPEED_KN, _KNOTS["N" if knots else "K"]),)
+def _speed(quantity: str, text: str, unit: str = "N") -> list[Reading]:
+    return [(quantity, "", (_number(text, -MAX_SPEED_KN, MAX_SPEED_KN, _KNOTS[unit]),))] if text else []
 
 
-def _variation(text: str, side: str) -> Iterator[Reading]:
-    if text and side:
-        yield "variation", "", (_signed(_number(text, 0, 180), side, "E", "W"),)
+def _variation(text: str, side: str) -> list[Reading]:
+    return [("variation", "", (_signed(_number(text, 0.0, 180.0), side, "E", "W"),))] if text and side else []
 
 
-def _position(lat: str, north: str, lon: str, east: str) -> Iterator[Reading]:
-    if lat and lon:
-        yield "position", "", (_signed(_degrees(lat, 90), north, "N", "S"), _signed(_degrees(lon, 180), east, "E", "W"))
+def _position(lat: str, north: str, lon: str, east: str) -> list[Reading]:
+    if not (lat and lon):
+        return []
+    place = _signed(_degrees(lat, 90.0), north, "N", "S"), _signed(_degrees(lon, 180.0), east, "E", "W")
+    return [("position", "", place)]
 
 
-def _degrees(text: str, most: int) -> float:
-    degrees, minutes = divmod(_number(text, 0, most * 100), 100)
-    if minutes > 60:
+def _degrees(text: str, most: float) -> float:
+    degrees, minutes = divmod(float(text), 100.0)
+    if not (0.0 <= degrees <= most - minutes / 60.0 and minutes <= 60.0):
         raise ValueError(f"{text} is not degrees and minutes")
-    return degrees + minutes / 60
+    return degrees + minutes / 60.0
 
 
-def _wind(quantity: str, angle: str, speeds: Fields, side: str = "R") -> Iterator[Reading]:
+def _wind(quantity: str, angle: str, speeds: Fields, side: str = "R") -> list[Reading]:
     """`speeds` holds a number and its unit, once or more."""
     for speed, unit in zip(speeds[::2], speeds[1::2], strict=True):
         if angle and speed:
             if unit not in _KNOTS:
                 raise ValueError(f"{unit} is not a unit of speed")
-            from_deg = _signed(_number(angle, -180, 360), side, "R", "L")
-            yield quantity, "", (from_deg, _number(speed, 0, _MAX_WIND_KN, _KNOTS[unit]))
-            return
+            from_deg = _signed(_number(angle, -180.0, 360.0), side, "R", "L")
+            return [(quantity, "", (from_deg, _number(speed, 0.0, _MAX_WIND_KN, _KNOTS[unit])))]
+    return []
 
 
-def _hdg(f: Fields) -> Iterator[Reading]:
+def _hdg(f: Fields) -> list[Reading]:
+    readings = _variation(f[4], f[5])
     if f[1]:
-        deviation = _signed(_number(f[2] or "0", 0, 180), f[3], "E", "W")
-        yield "magnetic heading", "", (_number(f[1], 0, 360) + deviation,)
-    yield from _variation(f[4], f[5])
+        deviation = _signed(_number(f[2], 0.0, 180.0), f[3], "E", "W") if f[2] else 0.0
+        readings.append(("magnetic heading", "", (_number(f[1], 0.0, 360.0) + deviation,)))
+    return readings
 
 
-def _vhw(f: Fields) -> Iterator[Reading]:
-    yield from _angle("heading", f[1])
-    yield from _angle("magnetic heading", f[3])
-    yield from _speed("water speed", f[5], f[7])
+def _vhw(f: Fields) -> list[Reading]:
+    speed = _speed("water speed", f[5]) or _speed("water speed", f[7], "K")
+    return _angle("heading", f[1]) + _angle("magnetic heading", f[3]) + speed
 
 
-def _osd(f: Fields) -> Iterator[Reading]:
+def _osd(f: Fields) -> list[Reading]:
     over_ground = ("B", "P", "R")  # by bottom log, position fixing or radar; W is the water, and M was typed in
-    if f[2] != "V":
-        yield from _angle("heading", f[1])
+    readings = _angle("heading", f[1]) if f[2] != "V" else []
     if f[4] in over_ground:
-        yield from _angle("course", f[3])
-    if f[5] and f[6] in (*over_ground, "W") and f[9] in ("N", "K", "S"):
-        speed_kn = _number(f[5], -MAX_SPEED_KN, MAX_SPEED_KN, _KNOTS[f[9]])
-        yield "water speed" if f[6] == "W" else "ground speed", "", (speed_kn,)
+        readings += _angle("course", f[3])
+    if f[6] in (*over_ground, "W") and f[9] in ("N", "K", "S"):
+        readings += _speed("water speed" if f[6] == "W" else "ground speed", f[5], f[9])
+    return readings
 
 
-def _rot(f: Fields) -> Iterator[Reading]:
-    if f[1] and f[2] != "V":
-        yield "rate", "", (_number(f[1], -180, 180, 1 / 60),)
+def _rot(f: Fields) -> list[Reading]:
+    return [("rate", "", (_number(f[1], -180.0, 180.0, 1 / 60),))] if f[1] and f[2] != "V" else []
 
 
-def _rsa(f: Fields) -> Iterator[Reading]:
-    for part, angle, status in (("starboard", f[1], f[2]), ("port", f[3], f[4])):
-        if angle and status != "V":
-            yield "rudder", part, (_number(angle, -180, 180),)
+def _rsa(f: Fields) -> list[Reading]:
+    return [
+        ("rudder", part, (_number(angle, -180.0, 180.0),))
+        for part, angle, status in (("starboard", f[1], f[2]), ("port", f[3], f[4]))
+        if angle and status != "V"
+    ]
 
 
-def _rpm(f: Fields) -> Iterator[Reading]:
-    if f[3] and f[5] != "V" and f[1] in ("S", "E"):
-        rpm, pitch = _number(f[3], -50_000, 50_000), _number(f[4] or "100", -200, 200)
-        part = f"{_number(f[2] or '0', 0, 99):.0f}"
-        yield "shaft" if f[1] == "S" else "engine", part, (-abs(rpm) if pitch < 0 else rpm, pitch)
+def _rpm(f: Fields) -> list[Reading]:
+    if not f[3] or f[5] == "V" or f[1] not in ("S", "E"):
+        return []
+    rpm, pitch = _number(f[3], -50_000.0, 50_000.0), _number(f[4], -200.0, 200.0) if f[4] else 100.0
+    return [("shaft" if f[1] == "S" else "engine", str(int(f[2] or 0)), (-abs(rpm) if pitch < 0 else rpm, pitch))]
 
 
-def _rmc(f: Fields) -> Iterator[Reading]:
-    yield from _position(*f[3:7])
-    yield from _speed("ground speed", f[7])
-    yield from _angle("course", f[8])
-    yield from _variation(f[10], f[11])
+def _rmc(f: Fields) -> list[Reading]:
+    return _position(*f[3:7]) + _speed("ground speed", f[7]) + _angle("course", f[8]) + _variation(f[10], f[11])
 
 
-def _vtg(f: Fields) -> Iterator[Reading]:
+def _vtg(f: Fields) -> list[Reading]:
     lettered = len(f) - len(_BLANKS) > 5 or f[2] == "T"  # the oldest form is four numbers with no letters between
     true, magnetic, knots, kilometres = f[1:8:2] if lettered else f[1:5]
-    yield from _angle("course", true) if true else _angle("magnetic course", magnetic)
-    yield from _speed("ground speed", knots, kilometres)
+    speed = _speed("ground speed", knots) or _speed("ground speed", kilometres, "K")
+    return (_angle("course", true) or _angle("magnetic course", magnetic)) + speed
 
 
-def _vbw(f: Fields) -> Iterator[Reading]:
+def _vbw(f: Fields) -> list[Reading]:
+    readings: list[Reading] = []
     for medium, (ahead, across, status) in (("water", f[1:4]), ("ground", f[4:7])):
         if ahead and status != "V":
-            velocity = tuple(_number(text or "0", -MAX_SPEED_KN, MAX_SPEED_KN) for text in (ahead, across))
-            speed_kn = math.hypot(*velocity)
-            yield f"{medium} speed", "", (math.copysign(speed_kn, velocity[0]) if medium == "water" else speed_kn,)
+            velocity = _number(ahead, -MAX_SPEED_KN, MAX_SPEED_KN), _number(across or "0", -MAX_SPEED_KN, MAX_SPEED_KN)
+            sign = velocity[0] if medium == "water" else 1.0
+            readings.append((f"{medium} speed", "", (math.copysign(math.hypot(*velocity), sign),)))
             if across:
-                yield f"{medium} velocity", "", velocity
+                readings.append((f"{medium} velocity", "", velocity))
+    return readings
 
 
-def _mwv(f: Fields) -> Iterator[Reading]:
-    if f[5] != "V" and f[2] in ("R", "T"):
-        yield from _wind("apparent wind" if f[2] == "R" else "theoretical wind", f[1], f[3:5])
+def _mwv(f: Fields) -> list[Reading]:
+    if f[5] == "V" or f[2] not in ("R", "T"):
+        return []
+    return _wind("apparent wind" if f[2] == "R" else "theoretical wind", f[1], f[3:5])
 
 
-def _mwd(f: Fields) -> Iterator[Reading]:
+def _mwd(f: Fields) -> list[Reading]:
     return _wind("wind" if f[1] else "magnetic wind", f[1] or f[3], f[5:9])
 
 
-DECODERS: dict[str, Callable[[Fields], Iterator[Reading]]] = {
+DECODERS: dict[str, Callable[[Fields], list[Reading]]] = {
     # Where instruments give the same quantity, the earlier kind is preferred.
     "THS": lambda f: _angle("heading", "" if f[2] == "V" else f[1]),
     "HDT": lambda f: _angle("magnetic heading" if f[2] == "M" else "heading", f[1]),

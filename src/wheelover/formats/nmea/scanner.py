@@ -5,9 +5,8 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import reduce
-from operator import xor
 from pathlib import Path
+from string import hexdigits
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike, marked_encoding, unreadable
@@ -19,6 +18,8 @@ MAX_SOURCES = 1_000
 
 _SENTENCE = re.compile(r'[$!]([A-Z][A-Z0-9]{3,9},[^$!*\\"\r\n]*)(\*[0-9A-Fa-f]{0,2})?')
 _TAG_BLOCK = re.compile(r"\\([a-z]:[^\\*]*)(\*[0-9A-Fa-f]{0,2})?\\")
+_CHECKS = {f"*{a}{b}": int(a + b, 16) for a in ("", *hexdigits) for b in hexdigits}
+_LOW_512 = (1 << 512) - 1
 _END_OF_FIELDS = re.compile(r"(?<=[^, ]) |[;\t]")
 
 
@@ -59,7 +60,16 @@ class Tally:
 
 def checksum(text: str) -> int:
     """The checksum of what stands between a sentence's first mark and its asterisk."""
-    return reduce(xor, text.encode("latin-1", "replace"), 0)
+    # Folding one long integer in half is about twice as quick as taking the bytes one by one.
+    bits = int.from_bytes(text.encode("latin-1", "replace"))
+    while high := bits >> 512:
+        bits = high ^ bits & _LOW_512
+    bits ^= bits >> 256
+    bits ^= bits >> 128
+    bits ^= bits >> 64
+    bits ^= bits >> 32
+    bits ^= bits >> 16
+    return (bits ^ bits >> 8) & 255
 
 
 class Scanner:
@@ -73,7 +83,7 @@ class Scanner:
         self.unchecked = Tally()
         self.other_lines = Tally()
         self._fewest_fields: dict[str, int] = {}
-        self._last_stamp: tuple[str, Stamp | None] = ("", None)
+        self._before, self._beside = "", _read_before("")  # a burst of sentences shares them
 
     def scan(self, line: str) -> list[Sentence]:
         """The sentences on the next line: usually one."""
@@ -86,7 +96,7 @@ class Scanner:
         while found:
             self.sentences += 1
             end = found.end()
-            following = _SENTENCE.search(line, end)
+            following = _SENTENCE.search(line, end) if end < len(line) else None
             after = "" if following else line[end:]
             if sentence := self._sentence(line[start : found.start()], found[1], found[2], after):
                 sentences.append(sentence)
@@ -102,39 +112,38 @@ class Scanner:
                 self.cut_short.add(self.lines)
                 return None
             self.unchecked.add(self.lines)
-        elif self._passes(body, check):
+        elif checksum(body) == _CHECKS.get(check):
             fields = body.split(",")
             if len(fields) < self._fewest_fields.get(fields[0], 999) and len(self._fewest_fields) < MAX_SOURCES:
                 self._fewest_fields[fields[0]] = len(fields)
         else:
+            self.bad_checksums.add(self.lines)
             return None
-        stamp, station = None, ""
-        if "\\" in before:
-            tags = {}
-            for text, tag_check in _TAG_BLOCK.findall(before):
-                if tag_check and not self._passes(text, tag_check):
-                    return None
-                tags.update({tag[:2]: tag[2:] for tag in text.split(",")})
-            station = tags.get("s:", "")[:20]
-            if (t_s := epoch_s(tags.get("c:", ""))) is not None:
-                stamp = Stamp("the tag blocks", t_s, True)
-            before = before.partition("\\")[0]
-        stamp = stamp or (self._stamp(before) if before else None) or (self._stamp(after) if len(after) > 2 else None)
+        if before != self._before:
+            self._before, self._beside = before, _read_before(before)
+        sound, stamp, station = self._beside
+        if not sound:
+            self.bad_checksums.add(self.lines)
+            return None
+        if stamp is None and len(after) > 2:
+            stamp = read_stamp(after)
         address = fields[0]
-        return Sentence(
-            self.lines, self.sentences, address if address[0] == "P" else address[2:], fields, stamp, station
-        )
+        kind = address if address[0] == "P" else address[2:]
+        return Sentence(self.lines, self.sentences, kind, fields, stamp, station)
 
-    def _passes(self, text: str, check: str) -> bool:
-        if len(check) > 1 and checksum(text) == int(check[1:], 16):
-            return True
-        self.bad_checksums.add(self.lines)
-        return False
 
-    def _stamp(self, text: str) -> Stamp | None:
-        if text != self._last_stamp[0]:
-            self._last_stamp = text, read_stamp(text)
-        return self._last_stamp[1]
+def _read_before(before: str) -> tuple[bool, Stamp | None, str]:
+    """Whether the text before a sentence passes its checksums, the time in it, and the source that it names."""
+    stamp, station = None, ""
+    for text, check in _TAG_BLOCK.findall(before):
+        if check and checksum(text) != _CHECKS.get(check):
+            return False, None, ""
+        for tag in text.split(","):
+            if tag[:2] == "s:":
+                station = tag[2:22]
+            elif tag[:2] == "c:" and (t_s := epoch_s(tag[2:])) is not None:
+                stamp = Stamp("the tag blocks", t_s, True)
+    return True, stamp or read_stamp(before.partition("\\")[0]), station
 
 
 def file_lines(path: PathLike) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """The times that loggers write beside a sentence."""
 
 import re
+from dataclasses import dataclass
 from datetime import UTC, datetime
-from typing import NamedTuple
 
 DAY_S = 86_400.0
 ELAPSED = "the bare numbers beside the sentences"
@@ -16,7 +16,8 @@ _ELAPSED = re.compile(r"\d{1,8}\.\d+")
 _PADDING = " \t\r\n,;:[]()<>\"'|"
 
 
-class Stamp(NamedTuple):
+@dataclass(slots=True)
+class Stamp:
     """What one clock showed: seconds since 1970 if it is `dated`, and otherwise since midnight or its own start."""
 
     clock: str
