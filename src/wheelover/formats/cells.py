@@ -16,30 +16,7 @@ from wheelover.units import Array
 Texts = NDArray[Any]
 TEXT = np.dtypes.StringDType()
 
-GAPS = frozenset(
-    [
-        "",
-        *[
-            "-",
-            "--",
-            "---",
-            "–",
-            "—",
-            "?",
-            "*",
-            "nan",
-            "-nan",
-            "na",
-            "n/a",
-            "n.a.",
-            "#n/a",
-            "null",
-            "none",
-            "н/д",
-            "#н/д",
-        ],
-    ]
-)
+GAPS = {"", "-", "--", "---", "–", "—", "?", "*", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "н/д", "#н/д"}
 
 _NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[ed][+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d*)?", re.ASCII)
@@ -52,6 +29,7 @@ _VALUE = re.compile(
     r"(?:(?:[nsewplrсювзлп]|port|stbd|starboard|[лп]б) ?)?[+-]?[.,]?\d+"
     r"(?:(?:[-:/.,t+'’′″\"°º]{1,2} ?|[ed][+-]?)\d+| \d\d?[:.]\d+| \d{3}(?!\d)|[- ][a-z]{3}[- ]\d+)*"
     r"[.'’′″\"°º]{0,2} ?(?:[^\W\d_][^\d,;|\t ]{0,8})?"
+    r"|(?:\d[\d .,°º'’′″\"-]{1,20}[nsew],? ?){1,2}|(?:[nsew] ?\d[\d .,°º'’′″\"-]{1,20}){1,2}"
 )
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–%°º]|°[tm]|(?:°|deg|degs|degrees?|rad|m|km|ft|nm|cbl|kn|kts?|knots?|s|sec|seconds?|ms|min|h|rpm|rps"

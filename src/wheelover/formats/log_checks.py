@@ -14,7 +14,7 @@ def place_axes(log: Log) -> None:
     x, y = log.channels["north_m"], log.channels["east_m"]
     words, one, other = plane_axes(x, y, log.channels["heading_deg"])
     track = x.values * one + y.at(x.t_s) * other
-    log.channels |= {"north_m": Channel(x.t_s, track.real), "east_m": Channel(x.t_s, track.imag)}
+    log.channels.update(north_m=Channel(x.t_s, track.real), east_m=Channel(x.t_s, track.imag))
     if words:
         log.understood.append(f"Axes: {words}.")
     else:
@@ -31,7 +31,7 @@ def resolve_velocities(log: Log) -> None:
         turning = np.ptp(heading.values) > 10 and np.std(np.angle(x.values + 1j * y.at(x.t_s), deg=True))
         if words and not (turning and turning < 0.6 * np.std(heading.values)):
             own = (x.values * one + y.at(x.t_s) * other) * np.exp(-1j * np.radians(heading.at(x.t_s)))
-            log.channels |= {"surge_ms": Channel(x.t_s, own.real), "sway_ms": Channel(x.t_s, own.imag)}
+            log.channels.update(surge_ms=Channel(x.t_s, own.real), sway_ms=Channel(x.t_s, own.imag))
             log.understood.append(f"Surge and sway: from vx and vy ({words}), taking the water as still.")
             return
     log.warnings.append(

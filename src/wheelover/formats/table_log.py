@@ -91,8 +91,8 @@ class _Builder:
         for quantity in _QUANTITIES:
             if quantity in chosen:
                 self.readings[quantity] = [read_values(*each) for each in chosen[quantity]]
-        for pair in (("north", "east"), ("vx", "vy")):
-            if not all(each in self.readings for each in pair) or (pair[0] == "vx" and "sway" in self.readings):
+        for pair in ({"north", "east"}, {"vx", "vy"}):
+            if not pair <= self.readings.keys() or ("vx" in pair and "sway" in self.readings):
                 self.readings = {name: each for name, each in self.readings.items() if name not in pair}
         places = [chosen[each][0][0] for each in ("latitude", "longitude") if each in chosen]
         places = places if len(places) == 2 else [column for column, _ in chosen.get("position", [])] * 2
@@ -224,7 +224,8 @@ class _Builder:
         if quantity != "rate":
             return self._speed_unit(reading, quantity)
         heading = self.channels.get("heading_deg")
-        unit = nearest_unit(heading and log_units.rate_ratio(self._sampled(reading.values), heading), RATE_UNITS, 0.3)
+        ratio = log_units.rate_ratio(self._sampled(reading.values), heading) if heading else None
+        unit = nearest_unit(ratio, RATE_UNITS, 0.3)
         if unit is None:
             raise no_unit(reading, examples)
         return RATE_UNITS[unit], f"{unit}, as the heading's change shows"

@@ -62,7 +62,10 @@ def text_grid(text: str, name: str) -> Grid:
 
     separator = stated[1] if stated else max(_NAMES, key=lambda each: _merit(_cut(line, each) for line in sample))
     merit = _merit(_cut(line, separator) for line in sample)
-    if not stated and (not merit[1] or _merit(map(str.split, sample))[0] > merit[0]):
+    usual = merit[1] > len(sample) / 2
+    rivals = [line for line in sample if separator in line] if usual else sample  # a title's figures do not count
+    certain = stated or (usual and separator in ";|")
+    if not certain and (not merit[1] or _merit(map(str.split, rivals))[0] > merit[0]):
         split, header = _spacing(sample)
         rows = ((n, (header if n <= head[-1][0] and _wordy(line) else split)(line)) for n, line in lines if line)
         titles = [(n, cut(line)) for n, line in comments for cut in _SPACED]
@@ -110,7 +113,7 @@ def _spacing(sample: list[str]) -> tuple[Callable[[str], list[str]], Callable[[s
     choices = []
     for split in _SPACED:
         width, count = (Counter(len(split(line)) for line in data).most_common(1) or [(0, 0)])[0]
-        for header in _SPACED:
+        for header in _SPACED[:0:-1]:
             named = any(len(header(line)) == width for line in names[-2:])
             choices.append(((width > 1, count, named), split, header))
     return max(choices, key=lambda choice: choice[0])[1:]
