@@ -1,4 +1,9 @@
-from .errors import InputError, WheeloverError
+from .errors import FitError, InputError, WheeloverError
+from .formats.logs import read_log
+from .identification.fit_result import Fit
+from .identification.fitting import fit
+from .identification.log import Log
+from .identification.replaying import Replay, replay
 from .motion.environment import Current
 from .motion.orders import Order
 from .motion.simulation import simulate
@@ -12,6 +17,7 @@ from .report.output import describe, plot
 from .report.records import to_json
 from .ship.reading import bundled_ships, load_ship
 from .ship.schema import Ship
+from .ship.writing import save_ship
 from .trials.speed_tables import SpeedTable, speed_table
 
 __version__: str
@@ -19,8 +25,12 @@ __version__: str
 __all__ = [
     "AvoidPlan",
     "Current",
+    "Fit",
+    "FitError",
     "InputError",
+    "Log",
     "Order",
+    "Replay",
     "Ship",
     "SpeedTable",
     "StopPlan",
@@ -30,11 +40,15 @@ __all__ = [
     "WheeloverError",
     "bundled_ships",
     "describe",
+    "fit",
     "load_ship",
     "plan_avoid",
     "plan_stop",
     "plan_turn",
     "plot",
+    "read_log",
+    "replay",
+    "save_ship",
     "simulate",
     "speed_table",
     "to_json",

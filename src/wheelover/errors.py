@@ -33,6 +33,14 @@ class MissingFieldsError(InputError):
         return type(self), (self.ship, self.purpose, self.missing)
 
 
+class FitError(WheeloverError):
+    """A fit did not converge, so it gives no ship."""
+
+
+class FlightError(WheeloverError):
+    """A model could not be integrated, so it gives no track."""
+
+
 def check_range(field: str, value: float, low: float, high: float, unit: str = "") -> float:
     """Return `value` as a float, or refuse it if it is no number or lies outside `low` to `high`."""
     unit = unit if unit in ("", "°") else f" {unit}"

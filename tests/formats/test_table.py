@@ -143,7 +143,7 @@ def test_spreadsheets_are_known_by_content(read, write):
     table = read(write(cells))
     assert (table.headers, numbers(table), table.lines.tolist()) == (["a", "b", "c"], ROWS, [4, 5, 6])
     assert numbers(read(write(cells), sheet="run")) == ROWS
-    with pytest.raises(InputError, match="'Runs' is not known.*Run"):
+    with pytest.raises(InputError, match=r"'Runs' is not known.*Run"):
         read(write(cells), sheet="Runs")
 
 

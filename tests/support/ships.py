@@ -27,3 +27,8 @@ def changed(name, changes):
         else:
             table[key] = value
     return parse_ship(tomlkit.dumps(document))
+
+
+def bare_ship(length_m):
+    """A ship with only a name and a length."""
+    return parse_ship(f'format = 1\nname = "Bare"\nlength_m = {length_m}')

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from wheelover import __version__
-from wheelover.cli import planning, ships
+from wheelover.cli import learning, logs, planning, ships
 from wheelover.cli.options import flag_for
 from wheelover.errors import InputError, WheeloverError
 
@@ -21,7 +21,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (planning.turn, planning.avoid, planning.stop, planning.table, ships.ships):
+for command in (
+    planning.turn,
+    planning.avoid,
+    planning.stop,
+    planning.table,
+    ships.ships,
+    logs.log,
+    learning.fit,
+    learning.replay,
+):
     app.command()(command)
 
 

@@ -1,6 +1,6 @@
 """The water and air that a ship moves in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wheelover.errors import check_range
 from wheelover.limits import MAX_CURRENT_KN
@@ -34,6 +34,10 @@ class Environment:
     def current_ms(self) -> complex:
         """The current's velocity, north + i east."""
         return self.current.velocity_ms if self.current else 0j
+
+    def with_current(self, current: Current | None) -> "Environment":
+        """The same, in another current."""
+        return replace(self, current=current)
 
 
 CALM = Environment()

@@ -20,8 +20,8 @@ from wheelover.units import KNOT_MS, Array, wrap_360
 
 LINEAR_MODELS = ("constant-rate", "nomoto1", "nomoto2")
 
-_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(5)
-_PANEL_DEG = 6.0
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
+_PANEL_DEG = 4.0
 _PANEL_GROWTH = 1.3
 _MAX_PANELS = 2_000_000
 
@@ -58,6 +58,12 @@ class LinearModel:
         """Ten degrees, or the nearest to it that was measured."""
         angles = [abs(row.rudder_deg) for row in self.loading.condition.turning]
         return min(max(10.0, min(angles)), max(angles))
+
+    def steady(
+        self, speed_kn: float, heading_deg: float, environment: Environment, engine_of: State | None = None
+    ) -> State:
+        """The straight run on that heading."""
+        return State(speed_kn, heading_deg)
 
     def constants(self, rudder_deg: float, speed_kn: float) -> Interpolated:
         """The constants for a manoeuvre with that helm, from that speed."""
@@ -99,22 +105,24 @@ class LinearModel:
         speed = SpeedHistory(orders, start.speed_kn * KNOT_MS, self.loading.ship.length_m, found.yaw.gain_per_s, loss)
 
         fastest_deg_s = max(found.yaw.gain_per_s * abs(rudder_deg), abs(start.rate_deg_s))
-        panel_s = min(_PANEL_DEG, found.loss.steady_after_deg / 20) / fastest_deg_s
+        panel_s = min(_PANEL_DEG, found.loss.steady_after_deg / 30) / fastest_deg_s
         edges = np.unique(np.concatenate([_panel_edges(yaw, speed, panel_s, float(times_s[-1])), times_s]))
         half = np.diff(edges)[:, None] / 2
         nodes = (edges[:-1, None] + half * (1 + _GAUSS_NODES)).ravel()
-        velocity = speed.at(nodes) * np.exp(1j * np.radians(start.heading_deg + yaw.at(nodes)[0]))
-        steps = (half * velocity.reshape(-1, len(_GAUSS_NODES)) * _GAUSS_WEIGHTS).sum(axis=1)
+        both, count = np.concatenate([times_s, nodes]), len(times_s)
+        speeds, (turned, rate, rudder) = speed.at(both), yaw.at(both)
+        velocity = speeds[count:] * np.exp(1j * np.radians(start.heading_deg + turned[count:]))
+        steps = half[:, 0] * (velocity.reshape(-1, len(_GAUSS_NODES)) @ _GAUSS_WEIGHTS)
         position = np.concatenate([[0], np.cumsum(steps)])[np.searchsorted(edges, times_s)]
         position += complex(start.north_m, start.east_m) + environment.current_ms * times_s
 
-        turned, rate, rudder = yaw.at(times_s)
+        turned, rate, rudder = turned[:count], rate[:count], rudder[:count]
         return Track(
             times_s,
             position.real,
             position.imag,
             wrap_360(start.heading_deg + turned),
-            speed.at(times_s) / KNOT_MS,
+            speeds[:count] / KNOT_MS,
             rudder,
             {"rate_deg_s": rate, "turned_deg": turned},
             list(found.warnings) if any(order.rudder_deg for order in orders) else [],

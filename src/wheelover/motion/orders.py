@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 
 from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DURATION_S, MAX_ORDERS
+from wheelover.units import KNOT_MS, direction
 
 
 @dataclass(frozen=True)
 class Order:
     """What is ordered at one moment. Each part holds until a later order changes it; None changes nothing.
 
-    `heading_deg` hands the wheel to the helmsman, until the next order that has a rudder angle alone.
+    `heading_deg` hands the wheel to the helmsman, until the next order that has a rudder angle alone. A
+    `rudder_deg` beside it is the standing helm that the helmsman starts from.
     `engine` is "ahead", "stop", "astern" or a position of the ship's telegraph.
     `rudder_rate_deg_s` moves the rudder at that rate for this order, in place of the steering gear's own.
     """
@@ -27,7 +29,10 @@ class Order:
 
 @dataclass(frozen=True)
 class State:
-    """The ship at `t_s = 0`. Speeds are through the water; `speed_kn` is along her heading, negative astern."""
+    """The ship at `t_s = 0`. Speeds are through the water; `speed_kn` is along her heading, negative astern.
+
+    Her engine is at `rpm`, or set for `ordered_speed_kn` on a straight course, or else for the speed that she has.
+    """
 
     speed_kn: float
     heading_deg: float = 0.0
@@ -36,6 +41,13 @@ class State:
     sway_ms: float = 0.0
     rate_deg_s: float = 0.0
     rudder_deg: float = 0.0
+    rpm: float | None = None
+    ordered_speed_kn: float | None = None
+
+    @property
+    def velocity_ms(self) -> complex:
+        """Her velocity through the water, north + i east."""
+        return complex(self.speed_kn * KNOT_MS, self.sway_ms) * direction(self.heading_deg)
 
 
 def delayed(orders: Sequence[Order], by_s: float) -> list[Order]:

@@ -60,3 +60,19 @@ class MotionModel(Protocol):
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`, which rise from zero or later. The times asked for never change the result."""
+
+
+class SteeringModel(MotionModel, Protocol):
+    """A motion model that answers the helm, so that turns can be planned on it."""
+
+    @property
+    def usual_rudder_deg(self) -> float:
+        """The helm to use when the user names none."""
+
+    def steady(
+        self, speed_kn: float, heading_deg: float, environment: Environment, engine_of: State | None = None
+    ) -> State | None:
+        """The straight run on that heading, or None if she cannot hold it.
+
+        With `engine_of` her engine stays as it is there, and her speed is whatever that gives.
+        """

@@ -34,7 +34,7 @@ class SurgeLaw:
 
     def time_to(self, first_ms: float, last_ms: float) -> float:
         """The time from one speed to another, or infinity if she never gets there."""
-        if first_ms == last_ms:
+        if abs(first_ms - last_ms) < 1e-12:
             return 0.0
         w0, w1, omega2 = self._w(first_ms), self._w(last_ms), self._omega2
         omega = math.sqrt(abs(omega2))

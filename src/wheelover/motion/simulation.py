@@ -10,6 +10,7 @@ from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MAX_TRACK_POINTS
 from wheelover.motion.environment import Current, Environment
 from wheelover.motion.models import motion_model
 from wheelover.motion.orders import Order, State, check_orders
+from wheelover.motion.response import ResponseModel
 from wheelover.motion.track import Track
 from wheelover.ship.schema import Ship
 from wheelover.units import Array
@@ -48,4 +49,6 @@ def simulate(
     )
     check_orders(orders, ship.rudder.max_deg)
     motion = motion_model(ship.loading(condition), model, speed_loss=speed_loss, rudder_rate_deg_s=rudder_rate_deg_s)
+    if isinstance(motion, ResponseModel):
+        start = motion.steady(start.speed_kn, start.heading_deg, Environment(current))
     return motion.fly(orders, start, output_times(duration_s, step_s), Environment(current))

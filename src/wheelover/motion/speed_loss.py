@@ -11,7 +11,8 @@ from wheelover.units import Array
 
 USUAL_LOSS_COEFFICIENT = 10.0
 STEADY_AFTER_DEG = 120.0
-_AMIDSHIPS_DEG = 1e-3
+# A logged rudder is never quite still, so a smaller change than this is no new order.
+_SAME_HELM_DEG = 0.49
 
 
 @dataclass(frozen=True)
@@ -49,13 +50,13 @@ class SpeedHistory:
         self.pieces = [(0.0, speed_ms, speed_ms, 1.0, 0.0)]
         helm = 0.0
         for order in orders if loss and speed_ms > 0 else ():
-            if loss is None or order.rudder_deg is None or abs(order.rudder_deg) == helm:
+            if loss is None or order.rudder_deg is None or abs(abs(order.rudder_deg) - helm) < _SAME_HELM_DEG:
                 continue
             helm = abs(order.rudder_deg)
             since, first, final, tau, turning = self.pieces[-1]
             t = order.t_s - since
             now = final + (first - final) * (math.exp(-t / (tau - turning * t)) if tau > turning * t else 0.0)
-            if helm < _AMIDSHIPS_DEG:
+            if helm < _SAME_HELM_DEG:
                 self.pieces.append((order.t_s, now, speed_ms, tau, 0.0))
             else:
                 rate = gain_per_s * helm
@@ -65,7 +66,7 @@ class SpeedHistory:
     def at(self, times_s: Array) -> Array:
         """The speed at each time, in m/s."""
         table = np.array(self.pieces).T
-        since, first, final, tau, turning = table[:, np.searchsorted(table[0], times_s, side="right") - 1]
+        since, first, final, tau, turning = table.take(table[0].searchsorted(times_s, "right") - 1, 1)
         t = times_s - since
         speed: Array = final + (first - final) * np.exp(-t / np.maximum(tau - turning * t, 1e-9))
         return speed

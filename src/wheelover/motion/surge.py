@@ -173,6 +173,7 @@ class SurgeModel:
         astern = fold_name(engine) != "ahead" and self.order_named(engine).astern
         condition = self.loading.condition
         measured = condition.crash_stop if astern else condition.coast_down if fold_name(engine) == "stop" else None
+        fitted = "astern" if astern else "coast" if fold_name(engine) == "stop" else ""
         constants = {}
         if astern:
             law = self.braking(start.speed_kn * KNOT_MS, self.order_named(engine))
@@ -183,7 +184,13 @@ class SurgeModel:
             }
         name = f"surge, {self.law} law" if astern else "surge"
         estimates = list(self.constants.estimates.values())
-        return label_for(self.loading, name, "measured" if measured else "estimated", constants, estimates)
+        return label_for(
+            self.loading,
+            name,
+            "measured" if measured or fitted in condition.fits else "estimated",
+            constants,
+            estimates,
+        )
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`, in closed form."""

@@ -63,6 +63,8 @@ class SurgeConstants:
 
     def mass_kg(self, coasting: bool = False) -> float:
         """Her mass with the water that she carries along."""
+        if self.braking.mass_kg is not None:
+            return self.braking.mass_kg
         ratio = self.braking.added_mass_ratio
         if coasting and self.braking.coasting_added_mass_ratio is not None:
             ratio = self.braking.coasting_added_mass_ratio

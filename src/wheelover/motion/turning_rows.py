@@ -20,6 +20,7 @@ class Interpolated:
     yaw: YawConstants
     loss: SpeedLoss
     loss_measured: bool
+    neutral_rudder_deg: float
     warnings: tuple[str, ...]
 
 
@@ -39,7 +40,7 @@ def interpolate_rows(rows: list[TurningRow], length_m: float, rudder_deg: float,
     mixed = (1 - share) * np.array(_scaled(low, length_m, speed_kn)) + share * np.array(
         _scaled(high, length_m, speed_kn)
     )
-    gain, t1, t2, delay, slowness, coefficient, steady_after = mixed.tolist()
+    gain, t1, t2, delay, slowness, coefficient, steady_after, neutral = mixed.tolist()
 
     warnings = []
     if not angles[0] <= angle <= angles[-1]:
@@ -49,10 +50,13 @@ def interpolate_rows(rows: list[TurningRow], length_m: float, rudder_deg: float,
     if not _SPEED_RANGE[0] * slowest <= speed_kn <= _SPEED_RANGE[1] * fastest:
         nearest = slowest if speed_kn < slowest else fastest
         warnings.append(f"{speed_kn:.3g} kn is far from the {nearest:.3g} kn at which her turning was measured.")
+    if abs(neutral) >= 0.5:
+        warnings.append(f"Her neutral helm is {neutral:+.1f}°. This model counts every rudder angle from there.")
     return Interpolated(
         YawConstants(gain, t1, t2, delay, 1 / slowness if slowness else None),
         SpeedLoss(coefficient, steady_after),
         low.speed_ratio is not None and high.speed_ratio is not None,
+        neutral,
         tuple(warnings),
     )
 
@@ -71,4 +75,5 @@ def _scaled(row: TurningRow, length_m: float, speed_kn: float) -> tuple[float, .
         if row.speed_ratio is None
         else loss_coefficient(row.speed_ratio, length_m, row.speed_kn * KNOT_MS, rate),
         STEADY_AFTER_DEG if row.steady_after_s is None else row.steady_after_s * rate,
+        row.neutral_rudder_deg,
     )

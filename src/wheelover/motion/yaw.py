@@ -100,7 +100,7 @@ class YawSolution:
     def at(self, times_s: Array) -> tuple[Array, Array, Array]:
         """The change of heading, the rate of turn and the rudder angle at each time."""
         table = np.hstack([self.pieces, self._starts]).T
-        since, angle, slope, q, r, turned = table[:, np.searchsorted(table[0], times_s, side="right") - 1]
+        since, angle, slope, q, r, turned = table.take(table[0].searchsorted(times_s, "right") - 1, 1)
         gain = self.constants.gain_per_s
         t = times_s - since
         _, rate, change = _advance(np, self.constants, t, q, r, gain * angle, gain * slope)

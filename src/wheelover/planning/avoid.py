@@ -10,12 +10,13 @@ from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DISTANCE_M, MAX_DURATION_S, MAX_SPEED_KN, MAX_TARGETS, MIN_PLANNING_SPEED_KN
 from wheelover.motion.environment import Current, Environment
 from wheelover.motion.models import steering_model
-from wheelover.motion.orders import Order, State, delayed
+from wheelover.motion.orders import Order, State
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.track import Track, merged_times
 from wheelover.planning.encounter import Path, Target, Traffic, name_encounter
 from wheelover.planning.evasion import LEAST_ALTERATION_DEG, MAX_ALTERATION_DEG, EvasionSearch
-from wheelover.planning.swing import checked_rudder
+from wheelover.planning.helm import checked_rudder
+from wheelover.planning.swing import CannotSteerError
 from wheelover.ship.schema import Ship
 from wheelover.units import Array, side_name, wrap_360
 
@@ -127,10 +128,12 @@ def plan_avoid(
         ship.loading(condition), model, speed_loss=speed_loss, rudder_rate_deg_s=rudder_rate_deg_s
     )
     traffic = Traffic.of(targets, horizon_s)
+    environment = Environment(current)
+    held = steering.steady(speed_kn, course_deg, environment) if speed_kn >= MIN_PLANNING_SPEED_KN else None
     search = EvasionSearch(
         steering,
-        Environment(current),
-        State(speed_kn, course_deg),
+        environment,
+        held or State(speed_kn, course_deg),
         checked_rudder(steering, rudder_deg),
         traffic,
         # A target that is already inside the distance cannot be held to it, only kept from coming closer.
@@ -145,13 +148,24 @@ def plan_avoid(
         reason = "Own ship is stopped, so the helm can do nothing. She needs way on her to keep clear."
         return _refused(standing, reason)
 
-    change_deg, begin_s, cleared = _choose(search, standing, start_s, alter_deg, min_alteration_deg)
+    if held is None:
+        return _refused(standing, f"At {speed_kn:g} kn she cannot hold {course_deg:03.0f}° in this weather.")
+    try:
+        return _evade(search, standing, start_s, alter_deg, min_alteration_deg)
+    except CannotSteerError as error:
+        return _refused(standing, f"{error} Try more rudder, or more speed.")
+
+
+def _evade(
+    search: EvasionSearch, standing: AvoidPlan, start_s: float | None, alter_deg: float | None, least_deg: float
+) -> AvoidPlan:
+    change_deg, begin_s, cleared = _choose(search, standing, start_s, alter_deg, least_deg)
     plan = _altered(search, standing, change_deg, begin_s)
-    closing = [each.name for each in inside if each.dangerous]
+    closing = [each.name for each in standing.targets if each.dangerous and each.range_m < plan.asked_cpa_m - 1e-6]
     if closing:
         return _refused(plan, f"{', '.join(closing[:5])} is already inside the distance asked, and closing.")
     if not cleared or (np.array([each.cpa_m for each in plan.targets]) < search.wanted_m - 0.5).any():
-        return _not_cleared(search, plan, alter_deg, min_alteration_deg)
+        return _not_cleared(search, plan, alter_deg, least_deg)
     return _completed(search, plan, alter_deg is None, start_s or 0.0)
 
 
@@ -222,9 +236,11 @@ def _choose(
 def _altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, start_s: float) -> AvoidPlan:
     """The plan with that alteration, flown from `t_s = 0` as a check on the search."""
     swing = search.alteration(change_deg).swing
-    orders = delayed(swing.orders, start_s)
+    orders = search.orders(change_deg, start_s)
     whole = search.fly(orders, merged_times(0.0, start_s + swing.times()))
-    cpas, tcpas = search.traffic.on_path(Path(whole.t_s, whole.position_m, np.array(search.velocity_after(change_deg))))
+    cpas, tcpas = search.traffic.on_path(
+        Path(whole.t_s, whole.position_m, search.alteration(change_deg).path.velocity_ms)
+    )
     turning = whole.t_s[whole.t_s <= start_s + swing.settled_s]
     track = search.fly(orders, _with_approaches(np.union1d(turning, [order.t_s for order in orders]), tcpas))
     passings = zip(standing.targets, cpas.tolist(), tcpas.tolist(), strict=True)

@@ -12,12 +12,13 @@ import numpy as np
 from scipy.optimize import brentq
 
 from wheelover.motion.environment import Environment
-from wheelover.motion.linear import LinearModel
 from wheelover.motion.orders import Order, State, delayed
+from wheelover.motion.protocol import SteeringModel
 from wheelover.motion.track import Track
 from wheelover.planning.encounter import Path, Traffic
-from wheelover.planning.swing import Swing, find_swing, helm_for
-from wheelover.units import KNOT_MS, Array, direction
+from wheelover.planning.helm import find_swing, helm_for, holding
+from wheelover.planning.swing import CannotSteerError, Swing
+from wheelover.units import Array, direction, wrap_360
 
 MAX_ALTERATION_DEG = 150.0
 LEAST_ALTERATION_DEG = 0.01
@@ -43,7 +44,7 @@ class EvasionSearch:
 
     def __init__(
         self,
-        model: LinearModel,
+        model: SteeringModel,
         environment: Environment,
         start: State,
         rudder_deg: float | None,
@@ -52,14 +53,20 @@ class EvasionSearch:
     ) -> None:
         self.model, self.environment, self.start, self.rudder_deg = model, environment, start, rudder_deg
         self.traffic, self.wanted_m = traffic, wanted_m
-        self.velocity_ms = self.velocity_after(0.0)
+        self.velocity_ms = start.velocity_ms + environment.current_ms
         self._flown: dict[float, Alteration] = {}
         self._screen_cache: dict[float, Path] = {}
 
-    def velocity_after(self, change_deg: float) -> complex:
-        """Her velocity over the ground once she is steady after an alteration."""
-        through_water = self.start.speed_kn * KNOT_MS * direction(self.start.heading_deg + change_deg)
-        return through_water + self.environment.current_ms
+    def _steady_after(self, change_deg: float) -> State:
+        heading_deg = wrap_360(self.start.heading_deg + change_deg)
+        state = self.model.steady(self.start.speed_kn, heading_deg, self.environment, self.start)
+        if state is None:
+            raise CannotSteerError(f"She cannot hold a heading of {heading_deg:03.0f}° in this weather.")
+        return state
+
+    def orders(self, change_deg: float, start_s: float) -> list[Order]:
+        """Every order from `t_s = 0`, for that alteration begun at `start_s`."""
+        return holding(self.start, start_s) + delayed(self.alteration(change_deg).swing.orders, start_s)
 
     def fly(self, orders: list[Order], times_s: Array) -> Track:
         """Her track under `orders`."""
@@ -68,9 +75,14 @@ class EvasionSearch:
     def alteration(self, change_deg: float) -> Alteration:
         """That alteration, flown."""
         if change_deg not in self._flown:
-            swing = find_swing(self.model, self.start, change_deg, helm_for(self.model, change_deg, self.rudder_deg))
+            helm_deg = helm_for(self.model, change_deg, self.rudder_deg)
+            swing = find_swing(self.model, self.environment, self.start, change_deg, helm_deg)
             track = self.fly(list(swing.orders), swing.times())
-            path = Path(track.t_s, track.position_m, np.array(self.velocity_after(change_deg)))
+            path = Path(
+                track.t_s,
+                track.position_m,
+                np.array(self._steady_after(change_deg).velocity_ms + self.environment.current_ms),
+            )
             self._flown[change_deg] = Alteration(change_deg, swing, path)
         return self._flown[change_deg]
 
@@ -107,8 +119,9 @@ class EvasionSearch:
         low, high = self._rough(low_deg), self._rough(high_deg)
         t_s = (1 - share) * low.t_s + share * high.t_s
         lags = [each.position_m - each.velocity_ms * each.t_s for each in (low, high)]
-        heading = np.exp(1j * np.radians(self.start.heading_deg + changes_deg))
-        velocity = self.start.speed_kn * KNOT_MS * heading + self.environment.current_ms
+        current = self.environment.current_ms
+        ends = [(each.velocity_ms - current) / direction(change) for each, change in ((low, low_deg), (high, high_deg))]
+        velocity = (ends[0] + share[:, 0] * (ends[1] - ends[0])) * np.exp(1j * np.radians(changes_deg)) + current
         return Path(t_s, (1 - share) * lags[0] + share * lags[1] + velocity[:, None] * t_s, velocity)
 
     def screen(
@@ -190,12 +203,13 @@ class EvasionSearch:
     def resume(self, change_deg: float, start_s: float, passed_s: float) -> list[Order] | None:
         """The orders back to the old course, at the first moment found from which every target still clears."""
         out = self.alteration(change_deg)
-        back = find_swing(self.model, self.start, -change_deg, helm_for(self.model, change_deg, self.rudder_deg))
+        helm_deg = helm_for(self.model, change_deg, self.rudder_deg)
+        back = find_swing(self.model, self.environment, self._steady_after(change_deg), -change_deg, helm_deg)
         earliest_s = start_s + out.swing.settled_s
         out_times = start_s + out.swing.times(60)
 
         def room(at_s: float) -> float:
-            orders = delayed(out.swing.orders, start_s) + delayed(back.orders, at_s)
+            orders = self.orders(change_deg, start_s) + delayed(back.orders, at_s)
             track = self.fly(orders, np.concatenate([[0.0], out_times[out_times < at_s], at_s + back.times(60)]))
             # The evasion may already use up its margin, so the way back is held to the bare distance.
             return float(self.room_m(Path(track.t_s, track.position_m, np.array(self.velocity_ms)))) + 0.01

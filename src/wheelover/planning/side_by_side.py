@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from wheelover.errors import InputError
 from wheelover.motion.linear import linear_models_of
 from wheelover.motion.track import Track
 from wheelover.planning.turn import TurnPlan, plan_turn
@@ -30,6 +31,8 @@ def turn_on_each_model(ship: Ship, plan: TurnPlan) -> list[ModelTurn]:
     The finite rudder rate is the plan's, or else the steering gear's, or else the least that SOLAS allows.
     """
     names = linear_models_of(ship.loading(plan.model.condition))
+    if not names:
+        raise InputError(f"{ship.name} has no turning rows for the linear models. Fit them with 'wheelover fit'.")
     given_rate = plan.model.constants.get("rudder_rate_deg_s")
     rate = given_rate or ship.rudder.rate_deg_s or SOLAS_RUDDER_RATE_DEG_S
     variants = [(name, None) for name in names] + [(name, rate) for name in names[1:]]
@@ -40,7 +43,7 @@ def turn_on_each_model(ship: Ship, plan: TurnPlan) -> list[ModelTurn]:
             to_deg=plan.to_deg,
             speed_kn=plan.speed_kn,
             distance_m=plan.distance_m,
-            rudder_deg=plan.orders[0].rudder_deg if plan.orders else None,
+            rudder_deg=plan.model.constants.get("rudder_deg"),
             rudder_rate_deg_s=rudder_rate,
             speed_loss=plan.with_speed_loss,
             current=plan.current,

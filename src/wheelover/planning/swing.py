@@ -1,20 +1,17 @@
 """The helm orders that swing a ship through a given change of heading and leave her steady."""
 
-import bisect
-import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from wheelover.errors import check_range
-from wheelover.motion.linear import LinearModel
-from wheelover.motion.orders import Order, State
-from wheelover.motion.yaw import YawConstants, YawSolution, helm_pieces
+from wheelover.errors import WheeloverError
+from wheelover.motion.orders import Order
 from wheelover.units import Array
 
-SETTLED_WITHIN_DEG = 0.02
-LEAST_RUDDER_DEG = 0.5
-_TICKS = 2**26
+
+class CannotSteerError(WheeloverError):
+    """She cannot hold that course, make that turn or check it. Planners give it as a plan's reason."""
 
 
 @dataclass(frozen=True)
@@ -27,84 +24,12 @@ class Swing:
 
     def times(self, count: int = 120) -> Array:
         """Times that draw the swing well: `count` even steps through it, then lengthening ones until she is steady."""
+        even, onward = _shares(count)
         step = self.settled_s / count
-        tail = np.geomspace(4 * step, 4 * step + self.steady_s - self.settled_s, count // 3) - 3 * step
-        return np.concatenate([np.linspace(0, self.settled_s, count + 1), self.settled_s + tail])
+        tail = 4 * step * (1 + (self.steady_s - self.settled_s) / (4 * step)) ** onward - 3 * step
+        return np.concatenate([self.settled_s * even, self.settled_s + tail])
 
 
-def checked_rudder(model: LinearModel, rudder_deg: float | None) -> float | None:
-    """The size of the rudder angle that the user fixed, if any. The alteration decides its side."""
-    if rudder_deg is None:
-        return None
-    limit = model.loading.ship.rudder.max_deg
-    return check_range(
-        "rudder_deg", abs(check_range("rudder_deg", rudder_deg, -1e9, 1e9)), LEAST_RUDDER_DEG, limit, "°"
-    )
-
-
-def helm_for(model: LinearModel, alteration_deg: float, rudder_deg: float | None) -> float:
-    """The signed helm for an alteration. Unless it is fixed, it is eased to no more degrees than the alteration."""
-    size = rudder_deg or min(model.usual_rudder_deg, max(abs(alteration_deg), 1.0))
-    return math.copysign(size, alteration_deg)
-
-
-def find_swing(model: LinearModel, start: State, alteration_deg: float, helm_deg: float) -> Swing:
-    """Helm, counter-helm until the swing stops, then midships, so that she settles `alteration_deg` round.
-
-    The constants are those of `helm_deg`, whichever way the alteration goes.
-    """
-    found = model.constants(helm_deg, start.speed_kn)
-    yaw, size, angle = found.yaw, abs(helm_deg), abs(alteration_deg)
-    orders = _orders(size, *_phases(yaw, size, angle))
-    solution = YawSolution(yaw, helm_pieces(orders, yaw))
-    still_s = solution.pieces[-1][0]
-    after = still_s + np.linspace(0, 14 * (yaw.t1_s + yaw.t2_s), 141)
-    unsettled = np.flatnonzero(np.abs(solution.at(after)[0] - angle) > SETTLED_WITHIN_DEG)
-    settled_s = float(after[min(unsettled[-1] + 1, len(after) - 1)]) if len(unsettled) else still_s
-    recovery_s = 14 * found.loss.steady_after_deg / (yaw.gain_per_s * size) if model.speed_loss else 0.0
-    side = math.copysign(1.0, alteration_deg)
-    signed = tuple(Order(order.t_s, side * order.rudder_deg if order.rudder_deg else 0.0) for order in orders)
-    return Swing(signed, settled_s, max(float(after[-1]), still_s + recovery_s, 2 * settled_s))
-
-
-def _orders(size: float, helm_s: float, counter_s: float) -> list[Order]:
-    counter = [Order(helm_s, -size)] if counter_s > 0 else []
-    return [Order(0.0, size), *counter, Order(helm_s + counter_s, 0.0)]
-
-
-def _phases(yaw: YawConstants, size: float, angle: float) -> tuple[float, float]:
-    """How long helm and counter-helm are held: she settles on `angle`, and r = 0 as midships takes effect."""
-    net_s = angle / (yaw.gain_per_s * size)
-    travel_s = size / yaw.rudder_rate_deg_s if yaw.rudder_rate_deg_s else 0.0
-
-    def solved(helm_s: float, counter_s: float) -> YawSolution:
-        return YawSolution(yaw, helm_pieces(_orders(size, helm_s, counter_s), yaw))
-
-    def rate_left(helm_s: float, counter_s: float) -> float:
-        return solved(helm_s, counter_s).rate_at(helm_s + counter_s + yaw.delay_s)
-
-    if yaw.t1_s == 0:
-        # With no lag there is nothing to check. A slow rudder may be ordered back before it is fully over.
-        return (net_s if net_s >= travel_s else math.sqrt(net_s * travel_s)), 0.0
-
-    longest_s = 3 * (yaw.t1_s + yaw.t2_s + travel_s)
-    # With the rudder fully over both ways, she settles on a (t₁ − t₂ + travel).
-    least_s = max(2 * travel_s, 1e-9 * longest_s)
-    if rate_left(net_s - travel_s + least_s, least_s) > 0:
-        # The standard library's bisection serves here: importing SciPy's would double the time of a `turn` command.
-        tick_s = (longest_s - least_s) / _TICKS
-        stopped = bisect.bisect_left(
-            range(_TICKS),
-            True,
-            key=lambda n: rate_left(net_s - travel_s + least_s + n * tick_s, least_s + n * tick_s) <= 0,
-        )
-        counter_s = least_s + stopped * tick_s
-        return net_s - travel_s + counter_s, counter_s
-
-    from scipy.optimize import brentq
-
-    def counter_for(helm_s: float) -> float:
-        return float(brentq(lambda t: rate_left(helm_s, t), 0.0, longest_s, xtol=1e-9))
-
-    helm_s = brentq(lambda t: solved(t, counter_for(t)).settled_deg - angle, net_s / 2, net_s + longest_s, xtol=1e-9)
-    return helm_s, counter_for(helm_s)
+@lru_cache
+def _shares(count: int) -> tuple[Array, Array]:
+    return np.linspace(0, 1, count + 1), np.linspace(0, 1, count // 3)

@@ -19,6 +19,9 @@ _REPORTS = {
     "TurnPlan": ("plan_text.turn_text", "turn_plot.draw_turn"),
     "AvoidPlan": ("plan_text.avoid_text", "avoid_plot.draw_avoid"),
     "StopPlan": ("plan_text.stop_text", "speed_plot.draw_stop"),
+    "Log": ("log_report.log_text", "log_plot.draw_log"),
+    "Fit": ("fit_text.fit_text", "fit_plot.draw_fit"),
+    "Replay": ("fit_text.replay_text", "fit_plot.draw_replay"),
     "SpeedTable": ("plan_text.speed_table_text", "speed_plot.draw_speed_table"),
 }
 

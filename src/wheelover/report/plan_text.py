@@ -53,7 +53,7 @@ def turn_text(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Blocks:
             blocks.append(f"Until then, steer {course(plan.heading_before_deg or 0.0)} to hold the leg.")
     if plan.orders:
         blocks.append(
-            orders_table(plan.orders, [(plan.end_s or 0.0, f"Steady on {course(plan.heading_after_deg or 0.0)}")])
+            orders_table(plan.orders, [(plan.end_s or 0.0, f"Settled on {course(plan.heading_after_deg or 0.0)}")])
         )
     if plan.speed_loss:
         loss = plan.speed_loss
@@ -117,7 +117,7 @@ def avoid_text(plan: AvoidPlan) -> Blocks:
             f"Alter {turn}, {when}. The latest start for this alteration is {clock(int(plan.latest_start_s or 0))}."
         )
     if plan.orders:
-        blocks.append(orders_table(plan.orders, [(plan.end_s or 0.0, f"Steady on {course(plan.course_deg)}")]))
+        blocks.append(orders_table(plan.orders, [(plan.end_s or 0.0, f"Settled on {course(plan.course_deg)}")]))
     if plan.resume:
         blocks.append(f"She can resume {course(plan.resume.course_deg)} from {clock(plan.resume.t_s + 0.5)}.")
     return blocks + _targets_table(plan) + model_words(plan.model)

@@ -60,7 +60,7 @@ def draw_turn(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Figure:
                 rudder.plot(track.t_s, track.rudder_deg, style, color=colour, linewidth=width)
                 speed.plot(track.t_s, track.speed_kn, style, color=colour, linewidth=width)
         chart.hulls(shown, length_m, spaced_times(shown, 1.5 * length_m))
-        chart.orders(plan.track, plan.orders)
+        chart.orders(plan.track, [order for order in plan.orders if order.t_s >= (plan.start_s or 0.0)])
 
     chart.line([first, waypoint, last], "-", color=GREY, linewidth=0.9, label="Legs", zorder=1)
     chart.line([waypoint], "D", color="black", markersize=5, label="Waypoint")

@@ -48,10 +48,12 @@ def order_words(order: Order, before: Order | None = None) -> str:
             {"ahead": "hold speed", "astern": "full astern", "stop": "stop engine"}.get(order.engine, order.engine)
         )
     if order.heading_deg is not None:
-        steadying = order.rudder_deg is not None
+        steadying = before is not None and before.heading_deg is None and order.rudder_deg is not None
         parts.append(f"{'midships, steady on' if steadying else 'steer'} {course(order.heading_deg)}")
+        if order.rudder_deg and abs(order.rudder_deg) >= 1:
+            parts.append(f"carrying {abs(order.rudder_deg):.0f}° of {side_name(order.rudder_deg)} helm")
     elif order.rudder_deg:
-        meeting = before is not None and (before.rudder_deg or 0) * order.rudder_deg < 0
+        meeting = before is not None and before.heading_deg is None and (before.rudder_deg or 0) * order.rudder_deg < 0
         parts.append(f"{side_name(order.rudder_deg)} {abs(order.rudder_deg):.3g}{' (meet her)' if meeting else ''}")
     elif order.rudder_deg is not None:
         parts.append("midships")

@@ -4,8 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from wheelover.documents import Section
+from wheelover.documents import Name, Section
 from wheelover.limits import MAX_SPEED_KN
+from wheelover.ship.fitted import FitRecord, Response
 
 Speed = Annotated[float, Field(ge=0.1, le=MAX_SPEED_KN)]
 Seconds = Annotated[float, Field(ge=0, le=10_000)]
@@ -26,6 +27,7 @@ class TurningRow(Section):
     t2_s: Seconds | None = None
     delay_s: Seconds = 0.0
     rudder_rate_deg_s: RudderRate | None = None
+    neutral_rudder_deg: float = Field(default=0.0, ge=-15, le=15)
     speed_ratio: float | None = Field(default=None, ge=0.05, le=1)
     steady_after_s: Duration | None = None
 
@@ -44,6 +46,7 @@ class Braking(Section):
     """Overrides for the surge model's estimates."""
 
     law: AsternLaw | None = None
+    mass_kg: float | None = Field(default=None, ge=1, le=5e9)
     added_mass_ratio: float | None = Field(default=None, ge=0, le=2)
     coasting_added_mass_ratio: float | None = Field(default=None, ge=0, le=2)
     resistance_kg_m: float | None = Field(default=None, ge=0.001, le=1e7)
@@ -89,3 +92,5 @@ class Condition(Section):
     braking: Braking = Field(default_factory=Braking)
     crash_stop: CrashStop | None = None
     coast_down: CoastDown | None = None
+    response: Response | None = None
+    fits: dict[Name, FitRecord] = Field(default={}, max_length=50)

@@ -1,0 +1,87 @@
+"""Compiling with Numba, into a cache that belongs to the user and to this very source."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def _cache_folder() -> str | None:
+    """A writable folder named for the sources, since Numba alone misses a change in a function that is called."""
+    here = Path(__file__).parent
+    sources = [*sorted(here.glob("*.py")), here.parent / "layout.py"]
+    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16]
+    usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    roots = [
+        os.environ.get("WHEELOVER_CACHE"),
+        Path(usual, "wheelover"),
+        Path(tempfile.gettempdir(), f"wheelover-{user}"),
+    ]
+    for root in map(Path, filter(None, roots)):
+        try:
+            root.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # Cached code is run, so a folder that belongs to someone else is passed over.
+            if root.is_absolute() and root.stat().st_uid == user:
+                (root / digest).mkdir(exist_ok=True)
+                tempfile.TemporaryFile(dir=root / digest).close()
+                return str(root / digest)
+        except OSError:
+            continue
+    return None
+
+
+_CACHE = _cache_folder()
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+_PART_OPTIONS: dict[str, Any] = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True}
+_entries: dict[Any, str] = {}
+
+
+class _Notice(event.Listener):
+    """Says why the first run is slow."""
+
+    def on_start(self, happening: Any) -> None:
+        name = _entries.get(happening.data["dispatcher"])
+        if name:
+            kept = "later runs start at once" if _CACHE else "no folder is writable, so set WHEELOVER_CACHE to keep it"
+            print(f"Compiling {name}. This takes some seconds; {kept}.", file=sys.stderr, flush=True)
+
+    def on_end(self, happening: Any) -> None:
+        """The result speaks for itself."""
+
+
+event.register("numba:compile", _Notice())  # type: ignore[no-untyped-call]
+
+
+def part(function: Function) -> Function:
+    """A compiled function that only other compiled functions call. It allocates nothing."""
+    return cast(Function, numba.njit(**_PART_OPTIONS)(function))
+
+
+def template(function: Function) -> Function:
+    """A function that is copied into each caller, so that the functions passed to it are called directly."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+def entry(name: str) -> Callable[[Function], Function]:
+    """A compiled function that Python calls. It is cached, and releases the GIL. `name` is for the user."""
+
+    def decorate(function: Function) -> Function:
+        config: Any = numba.config
+        before, config.CACHE_DIR = config.CACHE_DIR, _CACHE or ""
+        try:
+            compiled = numba.njit(cache=_CACHE is not None, **_OPTIONS)(function)
+        finally:
+            config.CACHE_DIR = before
+        _entries[compiled] = name
+        return cast(Function, compiled)
+
+    return decorate

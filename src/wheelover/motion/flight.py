@@ -1,0 +1,134 @@
+"""What the nonlinear models share: turning orders into commands, and running the compiled integrator."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from wheelover.errors import FlightError
+from wheelover.motion import layout
+from wheelover.motion.environment import Environment
+from wheelover.motion.layout import BY_MODEL, HAND_STEERING, HEADING, HELM_TRIM, RUDDER, Record
+from wheelover.motion.orders import Order, State
+from wheelover.ship.fitted import FitRecord
+from wheelover.ship.machinery import SOLAS_RUDDER_RATE_DEG_S
+from wheelover.ship.schema import Loading
+from wheelover.units import GRAVITY_MS2, KNOT_MS, Array
+
+Command = tuple[float, float, float, float]
+
+# The error allowed in one step, as a share of the ship's length, of a radian, or of a typical speed.
+TOLERANCE = 1e-7
+_SPACE_ROWS = 18
+
+
+class CompiledModel(ABC):
+    """A model whose equations the compiled integrator solves. `constants` is its one-element structured array."""
+
+    loading: Loading
+    constants: Record
+    tolerance: float = TOLERANCE
+
+    @property
+    def rudder_rate_deg_s(self) -> float:
+        """How fast her rudder moves."""
+        return math.degrees(self.constants["rudder_rate"][0])
+
+    @abstractmethod
+    def kernel(self) -> Callable[..., tuple[int, float]]:
+        """The compiled entry point, imported on first use."""
+
+    @abstractmethod
+    def state_vector(self, start: State) -> Array:
+        """The integrator's state for `start`."""
+
+    @abstractmethod
+    def engine_commands(self, order: Order, start: State, row: int) -> list[Command]:
+        """The commands for whatever in an order is not helm or heading."""
+
+    @abstractmethod
+    def in_environment(self, environment: Environment) -> Record:
+        """Her constants, with the environment's filled in."""
+
+    @cached_property
+    def scales(self) -> Array:
+        """A typical size for each state, against which its error is judged."""
+        length = self.loading.ship.length_m
+        speed = 0.1 * math.sqrt(GRAVITY_MS2 * length)
+        return np.array([length, length, 1.0, speed, speed, speed / length, 1.0, 10.0, speed])
+
+    def commands(self, orders: Sequence[Order], start: State) -> Array:
+        """Orders as the integrator's table of (time, state, value, rate)."""
+        rows: list[Command] = []
+        gear = float(self.constants["rudder_rate"][0])
+        steering = False
+        for row, order in enumerate(orders, 1):
+            t = order.t_s
+            if order.heading_deg is not None:
+                steering = True
+                # The rudder stops where it is, for the helmsman to take over.
+                rows += [(t, HEADING, math.radians(order.heading_deg), BY_MODEL), (t, RUDDER, math.nan, math.inf)]
+                if order.rudder_deg is not None:
+                    rows.append((t, HELM_TRIM, math.radians(order.rudder_deg), math.inf))
+            elif order.rudder_deg is not None:
+                if steering:
+                    rows.append((t, HEADING, HAND_STEERING, BY_MODEL))
+                    steering = False
+                rate = math.radians(order.rudder_rate_deg_s) if order.rudder_rate_deg_s else gear
+                rows.append((t, RUDDER, math.radians(order.rudder_deg), rate))
+            rows += self.engine_commands(order, start, row)
+        return np.array(rows, float).reshape(-1, 4)
+
+    def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:
+        """Every state at each time, a row a state. `y` is used up."""
+        out = np.empty((len(y), len(times_s)))
+        space = np.empty((_SPACE_ROWS, len(y)))
+        times_s = np.ascontiguousarray(times_s, float)
+        status, t_s = self.kernel()(constants, y, self.tolerance * self.scales, commands, times_s, out, space)
+        if status != layout.DONE:
+            fault = "its motion grows without bound" if status == layout.DIVERGED else "it needs too many steps"
+            raise FlightError(
+                f"{self.loading.ship.name}: the model cannot be flown past {t_s:.0f} s, where {fault}. "
+                "Check the ship file's coefficients, or shorten the run."
+            )
+        return out
+
+
+def hull_state(start: State, engine: float) -> list[float]:
+    """The states that every model begins with."""
+    rudder = math.radians(start.rudder_deg)
+    motion = [start.speed_kn * KNOT_MS, start.sway_ms, math.radians(start.rate_deg_s)]
+    return [start.north_m, start.east_m, math.radians(start.heading_deg), *motion, rudder, rudder, engine]
+
+
+def set_steering(constants: Record, loading: Loading, rudder_rate_deg_s: float | None, helm_turn: float) -> None:
+    """Fill in the steering gear, and a helmsman who suits a ship that one radian of helm swings at `helm_turn`.
+
+    The gains place a well-damped response of about one radian per ship length.
+    """
+    ship = loading.ship
+    constants["length"], constants["max_rudder"] = ship.length_m, math.radians(ship.rudder.max_deg)
+    constants["rudder_rate"] = math.radians(rudder_rate_deg_s or ship.rudder.rate_deg_s or SOLAS_RUDDER_RATE_DEG_S)
+    constants["helm_gain"], constants["helm_lead"] = min(max(2.0 / helm_turn, 0.5), 4.0), 1.4
+
+
+def outside_fit(
+    record: FitRecord | None, name: str, speed_kn: float, rudder_deg: float, rate_deg_s: float
+) -> list[str]:
+    """Warnings for a flight that goes beyond the speeds, helm or rates of turn that a model was fitted on."""
+    warnings = []
+    if record and record.speed_kn and not 0.8 * record.speed_kn[0] <= speed_kn <= 1.2 * record.speed_kn[1]:
+        low, high = (f"{each:.3g}" for each in record.speed_kn)
+        span = low if low == high else f"{low} to {high}"
+        warnings.append(f"{speed_kn:.3g} kn is outside the {span} kn that {name} was fitted on.")
+    if record and record.rudder_deg and rudder_deg > (most := max(map(abs, record.rudder_deg))) + 1.5:
+        warnings.append(f"{rudder_deg:.3g}° of rudder is outside the {most:.3g}° that {name} was fitted on.")
+    if record and record.rate_deg_s and record.speed_kn and speed_kn > 0:
+        seen = record.rate_deg_s * speed_kn / record.speed_kn[1]
+        if rate_deg_s > 1.25 * seen:
+            warnings.append(
+                f"She turns at {60 * rate_deg_s:.0f}°/min, outside the {60 * seen:.0f}°/min that {name} was fitted on."
+            )
+    return warnings

@@ -1,0 +1,46 @@
+"""The part of the ship file that `fit` writes: the response model, and the record of each fit."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from wheelover.documents import Name, Section
+
+Span = Annotated[list[float], Field(min_length=2, max_length=2)]
+Coefficient = Annotated[float, Field(ge=0, le=500)]
+Positive = Annotated[float, Field(ge=1e-4, le=500)]
+
+
+class Response(Section):
+    """The response model's coefficients, all per ship length travelled."""
+
+    helm_turn: Positive
+    drift_turn: Coefficient
+    yaw_damping: Positive
+    yaw_drag: Coefficient
+    yaw_cross: Coefficient
+    helm_drift: Coefficient
+    turn_drift: Coefficient
+    drift_damping: Positive
+    drift_drag: Coefficient
+    drift_cross: Coefficient
+    neutral_rudder_deg: float = Field(ge=-15, le=15)
+    wash: float = Field(ge=0, le=3)
+    stall: Coefficient
+    surge_lag: Positive
+    turn_loss: Coefficient
+    helm_loss: Coefficient
+    rudder_rate_deg_s: float | None = Field(default=None, ge=0.1, le=1000)
+
+
+class FitRecord(Section):
+    """What a model was fitted on, over which range, and how well it did."""
+
+    logs: list[Name] = Field(default=[], max_length=1000)
+    speed_kn: Span | None = None
+    rudder_deg: Span | None = None
+    rate_deg_s: float | None = Field(default=None, ge=0)
+    heading_rms_deg: float | None = Field(default=None, ge=0)
+    left_out_error_m: list[Annotated[float, Field(ge=0)]] = Field(default=[], max_length=1000)
+    undetermined: list[Name] = []
+    intervals: dict[Name, Span] = {}

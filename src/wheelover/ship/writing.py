@@ -1,0 +1,64 @@
+"""Writing a ship file, with the user's comments and layout kept."""
+
+from collections.abc import MutableMapping
+from typing import Any
+
+import tomlkit
+from tomlkit.items import AoT
+
+from wheelover.documents import validate
+from wheelover.files import PathLike, write_atomic
+from wheelover.ship.reading import parse_ship, ship_text
+from wheelover.ship.schema import Ship
+
+
+def revised(ship: Ship, changes: dict[tuple[str, ...], Any]) -> Ship:
+    """A checked copy of `ship` with the value at each path of keys replaced, or removed if it is None."""
+    data = _data(ship)
+    for (*tables, key), value in changes.items():
+        table = data
+        for name in tables:
+            table = table.setdefault(name, {})
+        table.pop(key, None) if value is None else table.update({key: value})
+    return validate(Ship, data, ship.name)
+
+
+def ship_as_text(ship: Ship, like: str = "") -> str:
+    """The ship's file. Whatever is unchanged from the text `like` stays as it was written there, comments and all."""
+    document = tomlkit.parse(like)
+    _merge(document, _data(ship))
+    text = tomlkit.dumps(document)
+    try:
+        if parse_ship(text) == ship:
+            return text
+    except ValueError:
+        pass
+    # Some layouts, such as dotted keys, cannot be edited in place. The comments then go to the top.
+    comments = [line[line.index("#") :] for line in like.splitlines() if "#" in line]
+    return "\n".join([*comments, tomlkit.dumps(_data(ship))])
+
+
+def save_ship(ship: Ship, path: PathLike, like: PathLike | None = None) -> None:
+    """Write a ship file atomically. `like` is the bundled ship or file that she came from, whose comments are kept."""
+    write_atomic(path, ship_as_text(ship, "" if like is None else ship_text(like)))
+
+
+def _data(ship: Ship) -> dict[str, Any]:
+    return ship.model_dump(exclude_unset=True, exclude_none=True)
+
+
+def _merge(table: MutableMapping[str, Any], wanted: dict[str, Any]) -> None:
+    for key in [key for key in table if key not in wanted]:
+        del table[key]
+    for key, value in wanted.items():
+        held = table.get(key)
+        if isinstance(held, MutableMapping) and isinstance(value, dict):
+            _merge(held, value)
+        elif isinstance(held, AoT) and value:
+            for row, wanted_row in zip(held, value, strict=False):
+                _merge(row, wanted_row)
+            del held[len(value) :]
+            for wanted_row in value[len(held) :]:
+                held.append(wanted_row)
+        elif held != value:
+            table[key] = value
