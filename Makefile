@@ -15,6 +15,7 @@ lint: .venv/installed-checks
 	$(BIN)/mypy
 
 benchmarks: .venv/installed-checks
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[benchmarks]"
 	$(BIN)/python -m benchmarks
 
 clean:

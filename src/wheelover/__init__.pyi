@@ -1,10 +1,11 @@
-from .errors import FitError, InputError, WheeloverError
+from .errors import FitError, FlightError, InputError, WheeloverError
 from .formats.logs import read_log
+from .formats.orders import read_orders
 from .identification.fit_result import Fit
 from .identification.fitting import fit
 from .identification.log import Log
 from .identification.replaying import Replay, replay
-from .motion.environment import Current
+from .motion.environment import Current, Waves, Wind
 from .motion.orders import Order
 from .motion.simulation import simulate
 from .motion.track import Track
@@ -19,6 +20,7 @@ from .ship.reading import bundled_ships, load_ship
 from .ship.schema import Ship
 from .ship.writing import save_ship
 from .trials.speed_tables import SpeedTable, speed_table
+from .trials.standard import Trials, run_trials
 
 __version__: str
 
@@ -27,6 +29,7 @@ __all__ = [
     "Current",
     "Fit",
     "FitError",
+    "FlightError",
     "InputError",
     "Log",
     "Order",
@@ -36,8 +39,11 @@ __all__ = [
     "StopPlan",
     "Target",
     "Track",
+    "Trials",
     "TurnPlan",
+    "Waves",
     "WheeloverError",
+    "Wind",
     "bundled_ships",
     "describe",
     "fit",
@@ -47,7 +53,9 @@ __all__ = [
     "plan_turn",
     "plot",
     "read_log",
+    "read_orders",
     "replay",
+    "run_trials",
     "save_ship",
     "simulate",
     "speed_table",

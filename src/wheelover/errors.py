@@ -43,6 +43,8 @@ class FlightError(WheeloverError):
 
 def check_range(field: str, value: float, low: float, high: float, unit: str = "") -> float:
     """Return `value` as a float, or refuse it if it is no number or lies outside `low` to `high`."""
+    if type(value) in (float, int) and low <= value <= high:
+        return float(value)
     unit = unit if unit in ("", "°") else f" {unit}"
     cure = f"Give a number from {low:.10g} to {high:.10g}{unit}."
     if isinstance(value, bool) or not isinstance(value, (float, int, Real)) or math.isnan(value):

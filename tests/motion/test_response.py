@@ -61,7 +61,10 @@ def test_an_evasion_planned_by_shooting_passes_at_the_distance_asked():
 
 
 def test_helm_too_small_to_check_her_is_refused_with_one_that_would_do():
-    ship, asked = response_ship(UNSTABLE | {"drift_turn": 8.0}), {"from_deg": 0, "to_deg": 120, "speed_kn": 15, "distance_m": 20_000}
+    ship, asked = (
+        response_ship(UNSTABLE | {"drift_turn": 8.0}),
+        {"from_deg": 0, "to_deg": 120, "speed_kn": 15, "distance_m": 20_000},
+    )
     plan = wheelover.plan_turn(ship, rudder_deg=1, **asked)
     assert not plan.feasible
     assert wheelover.plan_turn(ship, rudder_deg=plan.nearest.rudder_deg, **asked).feasible

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from wheelover import __version__
-from wheelover.cli import learning, logs, planning, ships
+from wheelover.cli import dynamics, learning, logs, planning, ships
 from wheelover.cli.options import flag_for
 from wheelover.errors import InputError, WheeloverError
 
@@ -30,6 +30,8 @@ for command in (
     logs.log,
     learning.fit,
     learning.replay,
+    dynamics.simulate,
+    dynamics.trials,
 ):
     app.command()(command)
 

@@ -6,10 +6,12 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
+from wheelover.formats.quantities import parse_current, parse_distance, parse_waves, parse_wind
+
 Value = TypeVar("Value")
 
 _UNIT_ENDINGS = ("_deg_s", "_deg", "_kn", "_m", "_s")
-_FLAGS = {"targets": "--target", "manoeuvre": "MANOEUVRE"}
+_FLAGS = {"targets": "--target", "manoeuvre": "MANOEUVRE", "zigzags": "--zigzag"}
 
 
 def flag_for(field: str) -> str:
@@ -50,3 +52,18 @@ Law = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead.")]
 PlotFile = Annotated[Path | None, option("--plot", "FILE", "Draw the result: png, svg or pdf.")]
 CsvFile = Annotated[Path | None, option("--csv", "FILE", "Write the track or table.")]
+WindText = Annotated[
+    str | None, option("--wind", "FROM/SPEED", "Where the true wind comes from, and its knots: 270/25.")
+]
+WavesText = Annotated[str | None, option("--waves", "FROM/HEIGHT[/PERIOD]", "The sea: 270/2.5m, or 270/2.5m/8.")]
+Depth = Annotated[str | None, option("--depth", "DIST", "The depth of water: 25m. Default: deep.")]
+
+
+def weather(wind: str | None, waves: str | None, current: str | None, depth: str | None) -> dict[str, Any]:
+    """Those four options as the arguments that the Python functions take."""
+    return {
+        "wind": maybe(parse_wind, wind, "wind"),
+        "waves": maybe(parse_waves, waves, "waves"),
+        "current": maybe(parse_current, current, "current"),
+        "depth_m": maybe(parse_distance, depth, "depth_m"),
+    }

@@ -32,7 +32,7 @@ def read_values(column: Column, meaning: Meaning) -> Reading:
     sample = column.sample()
     if meaning.quantity in ("rudder", "rate") and any(_side(text) for text in sample):
         decimal = decimal_mark(found[2] for text in sample if (found := _SIDED.fullmatch(text[:40]))) or column.decimal
-        values = column.parsed(lambda text: _signed(text, decimal))
+        values = column.parsed(lambda text: signed_by_side(text, decimal))
         unit = meaning.unit or (1.0 if meaning.quantity == "rudder" else None)
         return Reading(column, replace(meaning, unit=unit, marks=meaning.marks | {"sided"}), values)
     if sample and (found := _SUFFIX.fullmatch(sample[0][:40])):
@@ -55,13 +55,16 @@ def _side(text: str) -> int | None:
     return _SIDES.get(found[1] or found[3]) if found and not (found[1] and found[3]) else None
 
 
-def _signed(text: str, decimal: str) -> float:
+def signed_by_side(text: str, decimal: str, plain_too: bool = False) -> float:
+    """An angle written with its side, such as P10, or with `plain_too` also one written with a sign."""
     if text.casefold() in _MIDSHIPS:
         return 0.0
     if side := _side(text):
         return side * to_number(re.sub(r"^[^\W\d_]+\.? ?|[^\d]+$", "", text).strip(), decimal)
     if re.fullmatch(r"[+-]?0+(?:[.,]0*)?°?", text):
         return 0.0
+    if plain_too:
+        return to_number(text, decimal)
     raise ValueError("is not an angle with its side, as others in the column are. Write it like P10 or 10 stbd")
 
 

@@ -4,7 +4,7 @@ import math
 import re
 
 from wheelover.errors import InputError
-from wheelover.motion.environment import Current
+from wheelover.motion.environment import Current, Waves, Wind
 from wheelover.planning.encounter import Target
 from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
 
@@ -108,3 +108,24 @@ def parse_target(text: str, field: str = "targets") -> Target:
         return Target(*values)
     except InputError as error:
         raise InputError(f"in {text!r}, {error}", field) from None
+
+
+def parse_wind(text: str, field: str = "wind") -> Wind:
+    """FROM/SPEED: where it comes from, and its speed."""
+    source, speed = split_parts(text, field, "FROM/SPEED", "270/25")
+    return Wind(parse_angle(source, field), parse_speed(speed, field))
+
+
+def parse_waves(text: str, field: str = "waves") -> Waves:
+    """FROM/HEIGHT, or FROM/HEIGHT/PERIOD."""
+    form = "FROM/HEIGHT/PERIOD" if text.count("/") > 1 else "FROM/HEIGHT"
+    source, height, *period = split_parts(text, field, form, "270/2.5m or 270/2.5m/8")
+    return Waves(
+        parse_angle(source, field), parse_distance(height, field), parse_time(period[0], field) if period else None
+    )
+
+
+def parse_zigzag(text: str, field: str = "zigzags") -> tuple[float, float]:
+    """RUDDER/HEADING."""
+    rudder, heading = split_parts(text, field, "RUDDER/HEADING", "15/5")
+    return parse_angle(rudder, field), parse_angle(heading, field)

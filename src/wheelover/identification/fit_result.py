@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wheelover.identification.intervals import Parameter
 from wheelover.identification.replaying import Replay
+from wheelover.motion.track import NOT_IN_JSON
 from wheelover.ship.schema import Ship
 
 # Told the steps done, the steps in all, and what is being done.
@@ -32,14 +33,14 @@ class RunFit:
     position_error_max_m: float | None
     speed_rms_kn: float | None
     left_out: Miss | None = None
-    replays: list[Replay] = field(default_factory=list, metadata={"json": False}, repr=False)
+    replays: list[Replay] = field(default_factory=list, metadata=NOT_IN_JSON, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fit:
     """A fitted `ship`, and how well she fits. A fit that does not converge raises `FitError` instead."""
 
-    ship: Ship = field(metadata={"json": False}, repr=False)
+    ship: Ship = field(metadata=NOT_IN_JSON, repr=False)
     name: str
     condition: str
     model: str

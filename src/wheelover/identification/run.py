@@ -252,7 +252,7 @@ class Run:
             held, least = float(self.engine.at(since_s)), 0.01 * float(np.abs(self.engine.values).max())
             for t, rpm in zip(t_s.tolist(), wanted.tolist(), strict=True):
                 if abs(rpm - held) > least:
-                    orders.append(Order(t - since_s, rpm=(held := rpm)))
+                    orders.append(Order(t - since_s, rpm=(held := rpm), engine_rate_rpm_s=math.inf))
         return sorted(orders, key=lambda order: order.t_s)
 
     def sample_times(self, since_s: float, until_s: float, most: int = _MOST_SAMPLES) -> Array:

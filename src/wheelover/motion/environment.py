@@ -1,21 +1,23 @@
 """The water and air that a ship moves in."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from wheelover.errors import check_range
-from wheelover.limits import MAX_CURRENT_KN
+from wheelover.errors import InputError, check_range
+from wheelover.limits import MAX_CURRENT_KN, MAX_WIND_KN
 from wheelover.units import KNOT_MS, direction
 
 
 @dataclass(frozen=True)
 class Current:
-    """A uniform current, named by where it flows to."""
+    """A current, named by where it flows to."""
 
     set_deg: float
     drift_kn: float
 
     def __post_init__(self) -> None:
-        check_range("current", self.set_deg, 0, 360, "°")
+        check_range("current", self.set_deg, -360, 360, "°")
         check_range("current", self.drift_kn, 0, MAX_CURRENT_KN, "kn")
 
     @property
@@ -25,15 +27,92 @@ class Current:
 
 
 @dataclass(frozen=True)
-class Environment:
-    """Everything outside the ship. The default is still, deep water."""
+class Wind:
+    """A true wind, named by where it comes from."""
 
-    current: Current | None = None
+    from_deg: float
+    speed_kn: float
+
+    def __post_init__(self) -> None:
+        check_range("wind", self.from_deg, -360, 360, "°")
+        check_range("wind", self.speed_kn, 0, MAX_WIND_KN, "kn")
+
+    @property
+    def velocity_ms(self) -> complex:
+        """The air's velocity, north + i east."""
+        return -self.speed_kn * KNOT_MS * direction(self.from_deg)
+
+
+@dataclass(frozen=True)
+class Waves:
+    """A sea, by where it comes from, its significant height and its peak period."""
+
+    from_deg: float
+    height_m: float
+    period_s: float | None = None
+
+    def __post_init__(self) -> None:
+        check_range("waves", self.from_deg, -360, 360, "°")
+        check_range("waves", self.height_m, 0, 20, "m")
+        if self.period_s is not None:
+            check_range("waves", self.period_s, 0.1, 30, "s")
+
+    @property
+    def peak_period_s(self) -> float:
+        """The period given, or that of a fully grown wind sea of this height."""
+        return self.period_s or 5.0 * math.sqrt(self.height_m)
+
+
+# Each may instead be a function of (t_s, north_m, east_m).
+AnyCurrent = Current | Callable[[float, float, float], Current | None] | None
+AnyWind = Wind | Callable[[float, float, float], Wind | None] | None
+AnyDepth = float | Callable[[float, float, float], float | None] | None
+
+
+@dataclass(frozen=True)
+class Environment:
+    """Everything outside the ship. The default is still, deep water, with no wind."""
+
+    current: AnyCurrent = None
+    wind: AnyWind = None
+    depth_m: AnyDepth = None
+    waves: Waves | None = None
+
+    def __post_init__(self) -> None:
+        for name, value, kind in (
+            ("current", self.current, Current),
+            ("wind", self.wind, Wind),
+            ("waves", self.waves, Waves),
+        ):
+            if value is not None and not isinstance(value, kind) and (kind is Waves or not callable(value)):
+                raise InputError(f"{value!r} is not a {kind.__name__}. Give a wheelover.{kind.__name__}.", name)
+        if self.depth_m is not None and not callable(self.depth_m):
+            check_range("depth_m", self.depth_m, 0.01, 11_000, "m")
 
     @property
     def current_ms(self) -> complex:
-        """The current's velocity, north + i east."""
-        return self.current.velocity_ms if self.current else 0j
+        """The uniform current's velocity, north + i east."""
+        return self.current.velocity_ms if isinstance(self.current, Current) else 0j
+
+    @property
+    def uniform_current(self) -> Current | None:
+        """The current, if it is the same everywhere."""
+        return self.current if isinstance(self.current, Current) else None
+
+    @property
+    def varies(self) -> bool:
+        """Whether anything is a function of time and place."""
+        return callable(self.current) or callable(self.wind) or callable(self.depth_m)
+
+    @property
+    def needs_forces(self) -> bool:
+        """Whether there is more here than a uniform current."""
+        return self.wind is not None or self.depth_m is not None or self.waves is not None or callable(self.current)
+
+    def need_calm(self, model: str) -> None:
+        """Refuse whatever only the force model can allow for."""
+        if self.needs_forces:
+            raise InputError(f"{model} knows only a uniform current. For wind, waves or depth choose mmg.", "model")
 
     def with_current(self, current: Current | None) -> "Environment":
         """The same, in another current."""

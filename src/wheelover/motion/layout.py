@@ -39,3 +39,7 @@ def record_type(fields: str) -> np.dtype[np.void]:
 
 
 RESPONSE = record_type(RESPONSE_FIELDS)
+# A row for each term: its powers of u, v, r and the rudder angle, and the three accelerations that it gives.
+POLYNOMIAL = np.dtype(
+    [*record_type(f"{HELMSMAN_FIELDS} current_north current_east neutral count").descr, ("terms", np.float64, (180, 7))]
+)

@@ -76,7 +76,7 @@ class LinearModel:
             self._known[rudder_deg, speed_kn] = replace(found, yaw=yaw)
         return self._known[rudder_deg, speed_kn]
 
-    def label(self, orders: Sequence[Order], start: State) -> ModelLabel:
+    def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model as it would fly those orders."""
         rudder_deg = self._largest_helm(orders, start)
         found = self.constants(rudder_deg, max(start.speed_kn, MIN_PLANNING_SPEED_KN))
@@ -98,6 +98,7 @@ class LinearModel:
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`. Heading and speed are closed forms, and position is their Gauss quadrature."""
         self._check(orders, start)
+        environment.need_calm(self.name)
         rudder_deg = self._largest_helm(orders, start)
         found = self.constants(rudder_deg, start.speed_kn)
         yaw = YawSolution(found.yaw, helm_pieces(orders, found.yaw, start.rudder_deg), start.rate_deg_s)
@@ -136,7 +137,7 @@ class LinearModel:
         if start.speed_kn < MIN_PLANNING_SPEED_KN:
             raise InputError(f"{self.name} needs headway. Give at least {MIN_PLANNING_SPEED_KN} kn.", "speed_kn")
         for row, order in enumerate(orders, 1):
-            if order.heading_deg is not None or order.engine is not None or order.rpm is not None:
+            if order.heading_deg is not None or not order.helm_only:
                 raise InputError(f"row {row}: {self.name} takes helm orders only. Give rudder_deg alone.", "orders")
 
 

@@ -1,12 +1,21 @@
 """Orders, and the state that a ship starts from."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DURATION_S, MAX_ORDERS
 from wheelover.units import KNOT_MS, direction
+
+_TIMING = ("t_s", "rudder_rate_deg_s", "engine_rate_rpm_s")
+_HELM = frozenset((*_TIMING, "rudder_deg", "heading_deg"))
+_RANGES = {
+    "heading_deg": (-360, 360),
+    **dict.fromkeys(("rudder_rate_deg_s", "engine_rate_rpm_s"), (1e-9, math.inf)),
+    **dict.fromkeys(("rpm", "port_rpm", "starboard_rpm"), (-20_000, 20_000)),
+    **dict.fromkeys(("pitch", "bow_thruster", "stern_thruster"), (-1, 1)),
+}
 
 
 @dataclass(frozen=True)
@@ -16,7 +25,10 @@ class Order:
     `heading_deg` hands the wheel to the helmsman, until the next order that has a rudder angle alone. A
     `rudder_deg` beside it is the standing helm that the helmsman starts from.
     `engine` is "ahead", "stop", "astern" or a position of the ship's telegraph.
-    `rudder_rate_deg_s` moves the rudder at that rate for this order, in place of the steering gear's own.
+    `rpm` is the screws' revolutions a minute, negative astern; `port_rpm` and `starboard_rpm` order one side.
+    `pitch` is a share of a controllable screw's design pitch, and a thruster's order a share of its thrust to
+    starboard.
+    `rudder_rate_deg_s` and `engine_rate_rpm_s` move them at that rate for this order, whatever their own limits.
     """
 
     t_s: float
@@ -25,6 +37,25 @@ class Order:
     engine: str | None = None
     rpm: float | None = None
     rudder_rate_deg_s: float | None = None
+    port_rpm: float | None = None
+    starboard_rpm: float | None = None
+    pitch: float | None = None
+    bow_thruster: float | None = None
+    stern_thruster: float | None = None
+    engine_rate_rpm_s: float | None = None
+
+    @property
+    def helm_only(self) -> bool:
+        """Whether it orders nothing but the rudder or a heading."""
+        return all(value is None or name in _HELM for name, value in vars(self).items())
+
+    def need_only(self, model: str, row: int, *known: str) -> None:
+        """Refuse any part that a model has no way to carry out."""
+        for name, value in vars(self).items():
+            if value is not None and name not in (*known, *_TIMING):
+                raise InputError(
+                    f"row {row}: {model} cannot obey {name}. Give only {', '.join(known)}, or choose mmg.", "orders"
+                )
 
 
 @dataclass(frozen=True)
@@ -43,6 +74,7 @@ class State:
     rudder_deg: float = 0.0
     rpm: float | None = None
     ordered_speed_kn: float | None = None
+    pitch: float = 1.0
 
     @property
     def velocity_ms(self) -> complex:
@@ -55,7 +87,7 @@ def delayed(orders: Sequence[Order], by_s: float) -> list[Order]:
     return [replace(order, t_s=order.t_s + by_s) for order in orders]
 
 
-def check_orders(orders: Sequence[Order], max_rudder_deg: float) -> None:
+def check_orders(orders: Sequence[Order], max_rudder_deg: float, where: Callable[[int], str] = "row {}".format) -> None:
     """Refuse orders that are out of time order or beyond the ship's limits, naming the row."""
     if len(orders) > MAX_ORDERS:
         raise InputError(f"{len(orders)} orders are more than the limit of {MAX_ORDERS}. Split the run.", "orders")
@@ -67,12 +99,9 @@ def check_orders(orders: Sequence[Order], max_rudder_deg: float) -> None:
                 raise InputError(f"t_s = {order.t_s:g} comes before the row above. Put the orders in time order.")
             if order.rudder_deg is not None:
                 check_range("rudder_deg", order.rudder_deg, -max_rudder_deg, max_rudder_deg, "°")
-            if order.heading_deg is not None:
-                check_range("heading_deg", order.heading_deg, -360, 360, "°")
-            if order.rudder_rate_deg_s is not None:
-                check_range("rudder_rate_deg_s", order.rudder_rate_deg_s, 1e-9, math.inf, "°/s")
-            if order.rpm is not None:
-                check_range("rpm", order.rpm, -20_000, 20_000)
+            for name, value in vars(order).items():
+                if value is not None and name in _RANGES:
+                    check_range(name, value, *_RANGES[name])
         except InputError as error:
-            raise InputError(f"row {row}: {error}", "orders") from None
+            raise InputError(f"{where(row)}: {error}", "orders") from None
         before_s = order.t_s

@@ -55,7 +55,7 @@ class MotionModel(Protocol):
     def loading(self) -> Loading:
         """The ship and condition that the model stands for."""
 
-    def label(self, orders: Sequence[Order], start: State) -> ModelLabel:
+    def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model as it would fly those orders."""
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:

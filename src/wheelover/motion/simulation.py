@@ -1,19 +1,45 @@
 """Flying a list of orders on a ship."""
 
+import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import TypeVar
 
 import numpy as np
 
 from wheelover.errors import InputError, check_range
-from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MAX_TRACK_POINTS
-from wheelover.motion.environment import Current, Environment
-from wheelover.motion.models import motion_model
+from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MAX_TRACK_POINTS, MIN_PLANNING_SPEED_KN
+from wheelover.motion.abkowitz import AbkowitzModel
+from wheelover.motion.environment import AnyCurrent, AnyDepth, AnyWind, Environment, Waves
+from wheelover.motion.flight import CompiledModel
+from wheelover.motion.forces.model import ForceModel
+from wheelover.motion.linear import LINEAR_MODELS
+from wheelover.motion.models import default_model, motion_model
 from wheelover.motion.orders import Order, State, check_orders
+from wheelover.motion.protocol import ModelLabel, MotionModel
 from wheelover.motion.response import ResponseModel
 from wheelover.motion.track import Track
-from wheelover.ship.schema import Ship
+from wheelover.ship.schema import Loading, Ship
 from wheelover.units import Array
+
+Model = TypeVar("Model", bound=MotionModel)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Simulation(Track):
+    """A track that also says which model flew it."""
+
+    find_model: Callable[[], ModelLabel] = field(repr=False)
+
+    def __getstate__(self) -> dict[str, object]:
+        return super().__getstate__() | {"model": self.model, "find_model": None}
+
+    @cached_property
+    def model(self) -> ModelLabel:
+        """The model, and every estimate behind it."""
+        return self.find_model()
 
 
 def output_times(duration_s: float, step_s: float) -> Array:
@@ -36,19 +62,73 @@ def simulate(
     duration_s: float,
     step_s: float = 1.0,
     heading_deg: float = 0.0,
-    current: Current | None = None,
+    current: AnyCurrent = None,
+    wind: AnyWind = None,
+    depth_m: AnyDepth = None,
+    waves: Waves | None = None,
     model: str | None = None,
     condition: str | None = None,
     speed_loss: bool = True,
     rudder_rate_deg_s: float | None = None,
-) -> Track:
-    """Fly `orders` from a steady straight run at north 0, east 0. `step_s` spaces the output and changes nothing."""
-    start = State(
-        check_range("speed_kn", speed_kn, -MAX_SPEED_KN, MAX_SPEED_KN, "kn"),
-        check_range("heading_deg", heading_deg, 0, 360, "°"),
-    )
+    simplified: bool = False,
+    tolerance: float | None = None,
+) -> Simulation:
+    """Fly `orders` from a straight run at north 0, east 0. `step_s` spaces the output and changes nothing.
+
+    With no engine order she keeps the revolutions that hold her first speed. On a force model `current`, `wind` and
+    `depth_m` may each be a function of (t_s, north_m, east_m). `tolerance` is the error allowed in a step.
+    """
+    speed_kn = check_range("speed_kn", speed_kn, -MAX_SPEED_KN, MAX_SPEED_KN, "kn")
+    heading_deg = check_range("heading_deg", heading_deg, 0, 360, "°")
+    orders = list(orders)
     check_orders(orders, ship.rudder.max_deg)
-    motion = motion_model(ship.loading(condition), model, speed_loss=speed_loss, rudder_rate_deg_s=rudder_rate_deg_s)
-    if isinstance(motion, ResponseModel):
-        start = motion.steady(start.speed_kn, start.heading_deg, Environment(current))
-    return motion.fly(orders, start, output_times(duration_s, step_s), Environment(current))
+    environment = Environment(current, wind, depth_m, waves)
+    forces = model is None and wants_forces(ship.loading(condition), orders, speed_kn, environment)
+    motion = motion_model(
+        ship.loading(condition),
+        model,
+        speed_loss=speed_loss,
+        rudder_rate_deg_s=rudder_rate_deg_s,
+        simplified=simplified,
+        forces=forces,
+    )
+    start = first_state(motion, orders, speed_kn, heading_deg, environment)
+    track = with_tolerance(motion, tolerance).fly(orders, start, output_times(duration_s, step_s), environment)
+    return Simulation(**vars(track), find_model=partial(motion.label, orders, start, environment))
+
+
+def wants_forces(loading: Loading, orders: Sequence[Order], speed_kn: float, environment: Environment) -> bool:
+    """Whether this flight asks for more than the ship's best model can do."""
+    steered = default_model(loading) in LINEAR_MODELS and any(order.heading_deg is not None for order in orders)
+    return (
+        environment.needs_forces
+        or speed_kn < MIN_PLANNING_SPEED_KN
+        or steered
+        or not all(order.helm_only for order in orders)
+    )
+
+
+def with_tolerance(model: Model, tolerance: float | None) -> Model:
+    """The model with another error allowed in a step. The exact models have no use for one."""
+    if tolerance is None or not isinstance(model, CompiledModel):
+        return model
+    tighter = copy.copy(model)
+    tighter.tolerance = check_range("tolerance", tolerance, 1e-13, 1e-3)
+    return tighter
+
+
+def first_state(
+    model: MotionModel, orders: Sequence[Order], speed_kn: float, heading_deg: float, environment: Environment
+) -> State:
+    """How she starts: with neutral helm, or if the helmsman has her from the first, as she would settle in that
+    weather.
+    """
+    if isinstance(model, ForceModel):
+        steered = (
+            bool(orders) and orders[0].t_s == 0 and orders[0].heading_deg == heading_deg and not environment.varies
+        )
+        held = model.steady(speed_kn, heading_deg, environment) if steered else None
+        return held or State(speed_kn, heading_deg, rudder_deg=model.factors.get("neutral_rudder_deg", 0.0))
+    if isinstance(model, (ResponseModel, AbkowitzModel)):
+        return model.steady(speed_kn, heading_deg, environment) or State(speed_kn, heading_deg)
+    return State(speed_kn, heading_deg)

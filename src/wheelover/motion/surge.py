@@ -167,7 +167,7 @@ class SurgeModel:
             "particulars. Check their units: knots, metres and seconds."
         )
 
-    def label(self, orders: Sequence[Order], start: State) -> ModelLabel:
+    def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model as it has flown so far. It is "measured" when a trial stands behind the last engine order."""
         engine = next((order.engine for order in reversed(orders) if order.engine), "ahead")
         astern = fold_name(engine) != "ahead" and self.order_named(engine).astern
@@ -194,14 +194,14 @@ class SurgeModel:
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`, in closed form."""
+        environment.need_calm("surge")
         speed, heading = np.empty_like(times_s), np.empty_like(times_s)
         position = np.empty(len(times_s), complex)
         engine, run, run_since = "ahead", self.run("ahead", start.speed_kn * KNOT_MS), 0.0
         here, steered = complex(start.north_m, start.east_m), start.heading_deg
         legs = [Order(0.0), *orders]
         for row, (order, until) in enumerate(zip(legs, [each.t_s for each in orders] + [math.inf], strict=True)):
-            if order.rudder_deg or order.rpm is not None:
-                raise InputError(f"row {row}: the surge model takes only engine and heading_deg.", "orders")
+            order.need_only("surge", row, "engine", "heading_deg")
             if order.engine is not None and order.engine != engine:
                 now = float(run.at(np.array([order.t_s - run_since]))[0][0])
                 engine, run, run_since = order.engine, self.run(order.engine, now), order.t_s

@@ -1,11 +1,16 @@
 """What a ship did."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wheelover.units import Array, Points
+
+# Marks a field of a result that is there to be drawn, or for Python alone.
+NOT_IN_JSON = {"json": False}
 
 
 def merged_times(*parts: ArrayLike) -> Array:
@@ -18,7 +23,8 @@ def merged_times(*parts: ArrayLike) -> Array:
 class Track:
     """Equal-length arrays for the midship point. `speed_kn` is through the water.
 
-    `channels` holds whatever else the model has, such as `rate_deg_s`. Each can also be read as an attribute.
+    `channels` holds whatever else the model has, such as `rate_deg_s`. A force model also has `forces`, such as
+    `rudder_y_n`, which are worked out when first asked for. Each of either can be read as an attribute.
     """
 
     t_s: Array
@@ -29,12 +35,23 @@ class Track:
     rudder_deg: Array
     channels: dict[str, Array] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    find_forces: Callable[[], dict[str, Array]] | None = field(default=None, repr=False)
 
     def __getattr__(self, name: str) -> Array:
         channels: dict[str, Array] = self.__dict__.get("channels", {})
-        if name not in channels:
-            raise AttributeError(f"This track has no {name}. Its further channels are: {', '.join(channels)}.")
-        return channels[name]
+        if name in channels:
+            return channels[name]
+        if name.endswith(("_n", "_n_m")) and name in self.forces:
+            return self.forces[name]
+        raise AttributeError(f"This track has no {name}. Its further channels are: {', '.join(channels)}.")
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"forces": self.forces, "find_forces": None}
+
+    @cached_property
+    def forces(self) -> dict[str, Array]:
+        """Each force ahead and to starboard, and each moment to starboard; empty if the model has none."""
+        return self.find_forces() if self.find_forces else {}
 
     @property
     def position_m(self) -> Points:
@@ -54,4 +71,4 @@ class Track:
         """Some of the track's points."""
         columns = {name: values[rows] for name, values in self.columns().items()}
         channels = {name: columns.pop(name) for name in self.channels}
-        return Track(**columns, channels=channels, warnings=self.warnings)
+        return Track(**columns, channels=channels, warnings=self.warnings, find_forces=None)

@@ -201,7 +201,7 @@ def _standing_on(search: EvasionSearch, targets: Sequence[Target], cpa_m: float)
         course_before_deg=start.heading_deg,
         speed_kn=start.speed_kn,
         asked_cpa_m=cpa_m,
-        current=search.environment.current,
+        current=search.environment.uniform_current,
         course_deg=start.heading_deg,
         targets=passings,
         track=Track(times, position.real, position.imag, start.heading_deg * level, start.speed_kn * level, 0 * level),

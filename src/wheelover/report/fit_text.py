@@ -3,12 +3,7 @@
 from wheelover.identification.fit_result import Fit
 from wheelover.identification.replaying import Replay
 from wheelover.report.tables import Blocks, Table
-from wheelover.report.words import clock, distance, figure, model_words, ship_words
-
-
-def cell(value: float | None, form: str) -> str:
-    """A figure for a table, or a dash where there is none."""
-    return "-" if value is None else format(value, form)
+from wheelover.report.words import cell, clock, distance, figure, model_words, ship_words
 
 
 def fit_title(fit: Fit) -> str:

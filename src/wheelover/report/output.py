@@ -22,6 +22,8 @@ _REPORTS = {
     "Log": ("log_report.log_text", "log_plot.draw_log"),
     "Fit": ("fit_text.fit_text", "fit_plot.draw_fit"),
     "Replay": ("fit_text.replay_text", "fit_plot.draw_replay"),
+    "Simulation": ("trial_text.simulation_text", "trial_plot.draw_simulation"),
+    "Trials": ("trial_text.trials_text", "trial_plot.draw_trials"),
     "SpeedTable": ("plan_text.speed_table_text", "speed_plot.draw_speed_table"),
 }
 

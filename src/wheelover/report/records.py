@@ -35,7 +35,13 @@ def plain(value: Any) -> Any:
 
 def to_record(result: Any, **more: Any) -> dict[str, Any]:
     """A result as the object that `--json` prints, with any further keys."""
-    body = {"track": plain(result), "warnings": result.warnings} if isinstance(result, Track) else plain(result)
+    if isinstance(result, Track):
+        result = {
+            "model": getattr(result, "model", None),
+            "warnings": result.warnings,
+            "track": result.columns() | result.forces,
+        }
+    body = plain(result)
     return {"format": FORMAT, "warnings": [], **body, **plain(more)}
 
 

@@ -74,7 +74,8 @@ def model_words(label: ModelLabel) -> Blocks:
     if len(label.estimates) > 8:
         outside = sum(not each.in_range for each in label.estimates)
         lines.append(
-            f"Estimated: {len(label.estimates)} values, {outside} outside their method's range; --json lists them."
+            f"Estimated: {len(label.estimates)} values, {outside} outside their method's range; --json or 'trials "
+            "--estimates' lists them."
         )
     elif label.estimates:
         lines.append(f"Estimated: {', '.join(f'{each.name} = {figure(each.value)}' for each in label.estimates)}.")
@@ -91,3 +92,8 @@ def figure(value: float) -> str:
 def ship_words(label: ModelLabel) -> str:
     """The ship and her loading."""
     return f"{label.ship} ({label.condition})"
+
+
+def cell(value: float | None, form: str) -> str:
+    """A figure for a table, or a dash where there is none."""
+    return "-" if value is None else format(value, form)

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from wheelover.documents import Name, Section
 from wheelover.limits import MAX_SPEED_KN
 from wheelover.ship.fitted import FitRecord, Response
+from wheelover.ship.hydrodynamics import Abkowitz, HullLaw, HullLawName, Mmg, Windage
 
 Speed = Annotated[float, Field(ge=0.1, le=MAX_SPEED_KN)]
 Seconds = Annotated[float, Field(ge=0, le=10_000)]
@@ -88,9 +89,14 @@ class Condition(Section):
     displacement_t: float | None = Field(default=None, ge=0.001, le=2e6)
     draught_m: Draught | None = None
     trim_m: float = Field(default=0.0, ge=-20, le=20)
+    centre_of_gravity_m: float | None = Field(default=None, ge=-100, le=100)
     turning: list[TurningRow] = Field(default=[], max_length=1000)
     braking: Braking = Field(default_factory=Braking)
     crash_stop: CrashStop | None = None
     coast_down: CoastDown | None = None
+    mmg: Mmg = Field(default_factory=Mmg)
+    windage: Windage = Field(default_factory=Windage)
+    hull_laws: dict[HullLawName, HullLaw] = {}
+    abkowitz: Abkowitz | None = None
     response: Response | None = None
     fits: dict[Name, FitRecord] = Field(default={}, max_length=50)

@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from wheelover.documents import Name, Section
+from wheelover.ship.hydrodynamics import one_of
 
 Span = Annotated[list[float], Field(min_length=2, max_length=2)]
 Coefficient = Annotated[float, Field(ge=0, le=500)]
@@ -44,3 +45,26 @@ class FitRecord(Section):
     left_out_error_m: list[Annotated[float, Field(ge=0)]] = Field(default=[], max_length=1000)
     undetermined: list[Name] = []
     intervals: dict[Name, Span] = {}
+
+
+FACTORS = (
+    "resistance", "rudder_force", "rudder_race", "straightening_starboard", "straightening_port", "yaw_damping",
+    "drift_moment", "nonlinear_yaw", "drift_force", "nonlinear_sway", "yaw_inertia", "turn_loss", "astern_thrust",
+    "propeller_walk", "neutral_rudder_deg",
+)  # fmt: skip
+Factor = Annotated[str, one_of(*FACTORS)]
+
+
+class Calibration(Section):
+    """Factors on one force model's coefficients. They hold for every loading, and can be copied to a sister ship."""
+
+    factors: dict[Factor, Annotated[float, Field(ge=-15, le=15)]]
+    fit: FitRecord | None = None
+
+    @field_validator("factors")
+    @classmethod
+    def _check(cls, factors: dict[str, float]) -> dict[str, float]:
+        for name, value in factors.items():
+            if value <= 0 and name != "neutral_rudder_deg":
+                raise ValueError(f"has {name} = {value:g}. A factor is a multiplier near 1.")
+        return factors

@@ -8,7 +8,9 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 from wheelover.documents import Name, Prose, Section
 from wheelover.errors import MissingFieldsError, check_choice, fold_name, suggestion
 from wheelover.ship.condition import Condition
-from wheelover.ship.machinery import Propeller, Rudder, TelegraphOrder
+from wheelover.ship.fitted import Calibration
+from wheelover.ship.hydrodynamics import ForceModelName, ShipType
+from wheelover.ship.machinery import Engine, Propeller, Rudder, TelegraphOrder, Thruster
 
 FORMAT = 1
 DEFAULT_CONDITION = "loaded"
@@ -21,14 +23,19 @@ class Ship(Section):
     name: Name
     source: Prose | None = None
     assumed: list[Name] = []
+    type: ShipType | None = None
     length_m: float = Field(ge=0.3, le=1000)
     length_overall_m: float | None = Field(default=None, ge=0.3, le=1100)
     breadth_m: float | None = Field(default=None, ge=0.03, le=200)
     power_kw: float | None = Field(default=None, gt=0, le=1e6)
+    water_density_kg_m3: float = Field(default=1025.0, ge=990, le=1250)
     propeller: Propeller = Field(default_factory=Propeller)
     rudder: Rudder = Field(default_factory=Rudder)
+    engine: Engine = Field(default_factory=Engine)
+    thrusters: list[Thruster] = Field(default=[], max_length=12)
     telegraph: list[TelegraphOrder] = Field(default=[], max_length=100)
     conditions: dict[Name, Condition] = Field(default={}, max_length=200)
+    calibration: dict[ForceModelName, Calibration] = {}
 
     @field_validator("format")
     @classmethod

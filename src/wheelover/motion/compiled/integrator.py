@@ -108,6 +108,10 @@ def _write(dense: Array, t: float, h: float, until: float, times: Array, first: 
     for i in range(out.shape[0]):
         a, b, c, d, e = dense[0, i], dense[1, i], dense[2, i], dense[3, i], dense[4, i]
         row, when = out[i, first:last], times[first:last]
+        if b == 0 and c == 0 and d == 0 and e == 0:
+            for j in range(last - first):
+                row[j] = a
+            continue
         for j in range(last - first):
             share = (when[j] - t) * per_step
             rest = 1.0 - share
@@ -210,11 +214,11 @@ _DENSE = np.array(
 @part
 def _stage_state(stage: int, h: float, y: Array, k: Array, control: Array, ahead: Array) -> None:
     for i in range(len(y)):
-        total = 0.0
-        for j in range(stage):
-            total += _STAGES[stage, j] * k[j, i]
-        ahead[i] = y[i] + h * total
-        k[stage, i] = control[SLOPE, i]
+        ahead[i], k[stage, i] = y[i], control[SLOPE, i]
+    for j in range(stage):
+        weight = h * _STAGES[stage, j]
+        for i in range(len(y)):
+            ahead[i] += weight * k[j, i]
 
 
 @part

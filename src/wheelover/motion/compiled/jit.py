@@ -17,7 +17,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _cache_folder() -> str | None:
     """A writable folder named for the sources, since Numba alone misses a change in a function that is called."""
     here = Path(__file__).parent
-    sources = [*sorted(here.glob("*.py")), here.parent / "layout.py"]
+    sources = [
+        *sorted(here.glob("*.py")),
+        *sorted(here.parent.rglob("layout.py")),
+        here.parent / "forces" / "wageningen.py",
+    ]
     digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16]
     usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")  # noqa: PTH111
     user = os.getuid() if hasattr(os, "getuid") else 0

@@ -22,6 +22,15 @@ from wheelover.units import Array
 
 
 @part
+def make_way(y: Array, c: Record, dy: Array) -> None:
+    """Write how her position and heading change."""
+    cosine, sine = math.cos(y[HEADING]), math.sin(y[HEADING])
+    dy[NORTH] = y[SURGE] * cosine - y[SWAY] * sine + c.current_north
+    dy[EAST] = y[SURGE] * sine + y[SWAY] * cosine + c.current_east
+    dy[HEADING] = y[YAW]
+
+
+@part
 def _slope(t: float, y: Array, c: Record, control: Array, dy: Array) -> None:
     u, v, r, ordered = y[SURGE], y[SWAY], y[YAW], y[ENGINE]
     speed = math.sqrt(u * u + v * v + 1e-6)
@@ -39,16 +48,16 @@ def _slope(t: float, y: Array, c: Record, control: Array, dy: Array) -> None:
     pushing = (ordered * ordered - u * abs(u)) / c.surge_lag - c.helm_loss * speed * u * angle * attack
     dy[SURGE] = pushing / c.length + c.turn_loss * v * r
 
-    cosine, sine = math.cos(y[HEADING]), math.sin(y[HEADING])
-    dy[NORTH] = u * cosine - v * sine + c.current_north
-    dy[EAST] = u * sine + v * cosine + c.current_east
-    dy[HEADING] = r
+    make_way(y, c, dy)
     steer(y, c, control, dy)
 
 
 @entry("the response model")
 def fly(
-    constants: Record, y: Array, allowed: Array, commands: Array, times: Array, out: Array, space: Array
-) -> tuple[int, float]:
-    """Integrate the response model."""
-    return integrate(explicit_step, _slope, never, never, constants[0], y, allowed, commands, times, out, space)
+    constants: Record, y: Array, allowed: Array, commands: Array, times: Array, out: Array, space: Array, ended: Array
+) -> None:
+    """Integrate each ship of a batch. `ended` gets how and when each flight ended."""
+    for k in range(len(constants)):
+        ended[k, 0], ended[k, 1] = integrate(
+            explicit_step, _slope, never, never, constants[k], y[k], allowed[k], commands, times[k], out[k], space
+        )

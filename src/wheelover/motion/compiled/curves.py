@@ -1,0 +1,22 @@
+"""Small shapes that the force equations share."""
+
+from wheelover.motion.compiled.jit import part
+from wheelover.units import Array
+
+
+@part
+def rising(x: float, low: float, high: float) -> float:
+    """Zero up to `low`, one from `high`, and smooth between."""
+    share = min(max((x - low) / (high - low), 0.0), 1.0)
+    return share * share * (3.0 - 2.0 * share)
+
+
+@part
+def look_up(x: float, places: Array, values: Array) -> float:
+    """Straight lines through a short table, held beyond its ends."""
+    if x <= places[0] or places[0] == places[-1]:
+        return values[0]
+    for i in range(1, len(places)):
+        if x < places[i]:
+            return values[i - 1] + (values[i] - values[i - 1]) * (x - places[i - 1]) / (places[i] - places[i - 1])
+    return values[-1]

@@ -1,0 +1,1 @@
+"""The force model: its coefficients and their estimates. The equations themselves are in `motion.compiled`."""
