@@ -21,6 +21,7 @@ LAYERS = {
     "identification": 3,
     "report": 4,
     "formats": 4,
+    "sweeping": 4,
     "cli": 5,
     "__main__": 5,
 }

@@ -23,7 +23,7 @@ def _numbers(section: type[BaseModel], above: Keys = ()) -> Iterator[tuple[Keys,
         for kind in typing.get_args(field.annotation) or [field.annotation]:
             kind = typing.get_args(kind)[0] if typing.get_origin(kind) is typing.Annotated else kind
             if kind in (int, float) and key != "format":
-                yield (*above, key), kind
+                yield (*above, key), int if kind is int else float
             elif isinstance(kind, type) and issubclass(kind, BaseModel):
                 yield from _numbers(kind, (*above, key))
 
