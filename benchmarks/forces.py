@@ -10,6 +10,7 @@ from shipmmg import mmg_3dof
 import wheelover
 from benchmarks.timing import command_cost, process_cost, seconds
 from tests.support.force_ships import CHECKS, is_sound, main_figures, particulars_only, random_flight
+from tests.support.ships import changed
 from wheelover.motion.forces.model import ForceModel
 from wheelover.trials.standard import IMO_TRIALS
 
@@ -32,7 +33,9 @@ def figures():
             "reported",
             ", ".join(f"{each:+.1f}°" for each in bare[1] - full[1]),
         )
-    stop = wheelover.run_trials(wheelover.load_ship("uelen"), only=["stopping"]).stopping
+    stop = wheelover.run_trials(
+        changed("uelen", {"conditions.loaded.braking": {"law": "constant"}}), only=["stopping"]
+    ).stopping
     yield (
         "*Uelen*'s crash stop on `mmg`, against her trial",
         "reported",

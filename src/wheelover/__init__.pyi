@@ -1,24 +1,34 @@
 from .errors import FitError, FlightError, InputError, WheeloverError
 from .formats.logs import read_log
 from .formats.orders import read_orders
+from .identification.comparing import Comparison, compare
 from .identification.fit_result import Fit
 from .identification.fitting import fit
 from .identification.log import Log
+from .identification.measuring import Measurement, measure
 from .identification.replaying import Replay, replay
 from .motion.environment import Current, Waves, Wind
 from .motion.orders import Order
 from .motion.simulation import simulate
 from .motion.track import Track
-from .planning.avoid import AvoidPlan, plan_avoid
+from .planning.avoid import plan_avoid
+from .planning.avoid_plan import AvoidPlan
+from .planning.corridor import Doubt
 from .planning.encounter import Target
 from .planning.side_by_side import turn_on_each_model
-from .planning.stop import StopPlan, plan_stop
-from .planning.turn import TurnPlan, plan_turn
+from .planning.stop import plan_stop
+from .planning.stop_plan import StopPlan
+from .planning.turn import plan_turn
+from .planning.turn_plan import TurnPlan
 from .report.output import describe, plot
 from .report.records import to_json
 from .ship.reading import bundled_ships, load_ship
 from .ship.schema import Ship
 from .ship.writing import save_ship
+from .sweeping.cases import Between
+from .sweeping.running import sweep
+from .sweeping.summary import Sweep
+from .trials.design import Design, design
 from .trials.speed_tables import SpeedTable, speed_table
 from .trials.standard import Trials, run_trials
 
@@ -26,17 +36,23 @@ __version__: str
 
 __all__ = [
     "AvoidPlan",
+    "Between",
+    "Comparison",
     "Current",
+    "Design",
+    "Doubt",
     "Fit",
     "FitError",
     "FlightError",
     "InputError",
     "Log",
+    "Measurement",
     "Order",
     "Replay",
     "Ship",
     "SpeedTable",
     "StopPlan",
+    "Sweep",
     "Target",
     "Track",
     "Trials",
@@ -45,9 +61,12 @@ __all__ = [
     "WheeloverError",
     "Wind",
     "bundled_ships",
+    "compare",
     "describe",
+    "design",
     "fit",
     "load_ship",
+    "measure",
     "plan_avoid",
     "plan_stop",
     "plan_turn",
@@ -59,6 +78,7 @@ __all__ = [
     "save_ship",
     "simulate",
     "speed_table",
+    "sweep",
     "to_json",
     "turn_on_each_model",
 ]

@@ -58,6 +58,8 @@ _CURES = {
 def parse_toml(text: str, origin: str) -> dict[str, Any]:
     """The tables of a TOML text. `origin` names it in errors."""
     _check_nesting(text, origin)
+    # Text pasted from a page or a mail often has no-break spaces between its keys and values.
+    text = re.sub(f"{_STRINGS_AND_COMMENTS.pattern}|\xa0", lambda found: " " if found[0] == "\xa0" else found[0], text)
     try:
         return tomllib.loads(text)
     except ValueError as error:

@@ -74,14 +74,14 @@ def test_a_turn_in_a_current_is_the_still_water_turn_plus_the_drift():
 
 
 def test_a_froude_scaled_ship_matches_and_a_symmetric_one_mirrors():
-    def turn(scale, helm):
+    def turn(scale, helm, engine="astern"):
         root = scale**0.5
         ship = ship_of(150 * scale, 24 * scale, 8 * scale, 0.7, 5 * scale, 15 * root, rudder={"rate_deg_s": 2.5 / root})
-        orders = [Order(0, helm), Order(200 * root, engine="astern" if helm > 0 else None)]
+        orders = [Order(0, helm), Order(200 * root, engine=engine)]
         return fly(orders, ship, speed_kn=15 * root, duration_s=500 * root, step_s=root).position_m / scale
 
     assert np.abs(turn(1 / 25, 30) - turn(1, 30)).max() < 0.05
-    assert np.abs(turn(1, -30) - turn(1, 30).conj())[:200].max() < 1e-6
+    assert np.abs(turn(1, -30, "stop") - turn(1, 30, "stop").conj()).max() < 1e-6
 
 
 @pytest.mark.parametrize("seed", range(30))

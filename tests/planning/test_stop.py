@@ -6,7 +6,7 @@ from tests.support.flown_plans import stop_misses
 from tests.support.reference import KNOT
 from wheelover import Current, InputError
 from wheelover.motion.riccati import SurgeLaw
-from wheelover.planning.stop import ground_stop_rule_of_thumb
+from wheelover.planning.surge_stop import ground_stop_rule_of_thumb
 
 
 def plan(**options):

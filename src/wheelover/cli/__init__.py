@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from wheelover import __version__
-from wheelover.cli import dynamics, learning, logs, planning, ships
+from wheelover.cli import dynamics, inverse, learning, logs, planning, ships, sweeps
 from wheelover.cli.options import flag_for
 from wheelover.errors import InputError, WheeloverError
 
@@ -32,6 +32,10 @@ for command in (
     learning.replay,
     dynamics.simulate,
     dynamics.trials,
+    sweeps.sweep,
+    inverse.compare,
+    inverse.design,
+    inverse.measure,
 ):
     app.command()(command)
 

@@ -10,7 +10,7 @@ from wheelover.cli import options as common
 from wheelover.cli.emit import emit
 from wheelover.cli.options import maybe, option, weather
 from wheelover.formats.quantities import parse_angle, parse_rate, parse_speed, parse_time, parse_zigzag
-from wheelover.report.trial_text import trial_columns
+from wheelover.report.tables import columns_of
 
 Simplified = Annotated[
     bool, typer.Option("--simplified", help="For comparison: the old equations with no surge coupling.")
@@ -79,6 +79,10 @@ def trials(
     estimates: Annotated[
         bool, typer.Option("--estimates", help="List each estimate, its method and its range.")
     ] = False,
+    corridor: common.WithCorridor = False,
+    wind_doubt: common.WindDoubt = "0",
+    members: common.Members = 200,
+    seed: common.Seed = 0,
     simplified: Simplified = False,
     model: common.ModelName = None,
     condition: common.ConditionName = None,
@@ -95,10 +99,16 @@ def trials(
         zigzags=[parse_zigzag(each) for each in zigzag or ()],
         only=None if only is None else only.split(","),
         simplified=simplified,
+        corridor=common.doubt(corridor, "0", wind_doubt, "0", members, seed),
         model=model,
         condition=condition,
         **weather(wind, waves, current, depth),
     )
     emit(
-        result, as_json, plot, csv, trial_columns(result), **({"estimates": True} if estimates and not as_json else {})
+        result,
+        as_json,
+        plot,
+        csv,
+        columns_of(result.criteria, "name", "value", "limit", "unit", "margin", "passed"),
+        **({"estimates": True} if estimates and not as_json else {}),
     )

@@ -12,14 +12,17 @@ from wheelover.cli.emit import emit
 from wheelover.cli.options import maybe, option
 from wheelover.cli.progress import progress_shown
 from wheelover.errors import InputError
-from wheelover.formats.quantities import parse_current, parse_speed, parse_time
+from wheelover.formats.quantities import parse_current, parse_distance, parse_speed, parse_time, parse_wind
 
 LogSpeed = Annotated[str | None, option("--speed", "KN", "Her speed at the start, for a log that has none.")]
 
 
 def fit(
-    logs: Annotated[list[Path], typer.Argument(metavar="LOG...", help="Tables or NMEA logs of her manoeuvres.")],
     ship: Annotated[str, option("--ship", "SHIP", "The ship to start from. A name and a length are enough.")],
+    logs: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[LOG...]", help="Tables or NMEA logs. Without any, her trial figures."),
+    ] = None,
     model: Annotated[
         str | None, option("--model", "NAME", "Default: response if her speed or track is logged, else nomoto2.")
     ] = None,
@@ -31,6 +34,8 @@ def fit(
     ] = None,
     speed: LogSpeed = None,
     current: common.CurrentText = None,
+    wind: common.WindText = None,
+    depth: common.Depth = None,
     columns: reading.Columns = None,
     rudder_positive: reading.RudderPositive = None,
     scale: reading.Scale = None,
@@ -39,18 +44,22 @@ def fit(
     plot: common.PlotFile = None,
     csv: common.CsvFile = None,
 ) -> None:
-    """Learn a ship from her logs."""
+    """Learn a ship from her logs, or calibrate her force model."""
     vessel = wheelover.load_ship(ship)
-    if out is not None and out.resolve() in [log.resolve() for log in logs]:
+    if out is not None and out.resolve() in [log.resolve() for log in logs or []]:
         raise InputError(f"{out} is one of the logs. Name a ship file, such as fitted.toml.", "out")
+    if out is not None and out.is_file() and out.suffix.lower() != ".toml":
+        raise InputError(f"{out} exists, and is no ship file. Name one such as fitted.toml.", "out")
     with progress_shown() as progress:
         result = wheelover.fit(
             vessel,
-            reading.read_logs(logs, columns, rudder_positive, scale, sheet),
+            reading.read_logs(logs or [], columns, rudder_positive, scale, sheet),
             model=model,
             condition=condition,
             speed_kn=maybe(parse_speed, speed, "speed_kn"),
             current=maybe(parse_current, current, "current"),
+            wind=maybe(parse_wind, wind, "wind"),
+            depth_m=maybe(parse_distance, depth, "depth_m"),
             progress=progress,
         )
     if out is not None:
@@ -72,6 +81,8 @@ def replay(
     start: Annotated[str, option("--start", "S", "Where in the log to begin.")] = "0",
     speed: LogSpeed = None,
     current: common.CurrentText = None,
+    wind: common.WindText = None,
+    depth: common.Depth = None,
     model: common.ModelName = None,
     condition: common.ConditionName = None,
     columns: reading.Columns = None,
@@ -90,6 +101,8 @@ def replay(
         start_s=parse_time(start, "start_s"),
         speed_kn=maybe(parse_speed, speed, "speed_kn"),
         current=maybe(parse_current, current, "current"),
+        wind=maybe(parse_wind, wind, "wind"),
+        depth_m=maybe(parse_distance, depth, "depth_m"),
         model=model,
         condition=condition,
     )

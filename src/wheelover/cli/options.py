@@ -6,11 +6,12 @@ from typing import Annotated, Any, TypeVar
 
 import typer
 
-from wheelover.formats.quantities import parse_current, parse_distance, parse_waves, parse_wind
+import wheelover
+from wheelover.formats.quantities import parse_current, parse_distance, parse_speed, parse_time, parse_waves, parse_wind
 
 Value = TypeVar("Value")
 
-_UNIT_ENDINGS = ("_deg_s", "_deg", "_kn", "_m", "_s")
+_UNIT_ENDINGS = ("_deg_min", "_deg_s", "_deg", "_kn", "_m", "_s")
 _FLAGS = {"targets": "--target", "manoeuvre": "MANOEUVRE", "zigzags": "--zigzag"}
 
 
@@ -67,3 +68,21 @@ def weather(wind: str | None, waves: str | None, current: str | None, depth: str
         "current": maybe(parse_current, current, "current"),
         "depth_m": maybe(parse_distance, depth, "depth_m"),
     }
+
+
+WithCorridor = Annotated[bool, typer.Option("--corridor/--no-corridor", help="Put a 95 % corridor round it.")]
+CurrentDoubt = Annotated[str, option("--current-doubt", "KN", "By how much the current may be out, for the corridor.")]
+WindDoubt = Annotated[str, option("--wind-doubt", "KN", "By how much the wind may be out.")]
+OrderDoubt = Annotated[str, option("--order-doubt", "S", "By how much the order may be early or late.")]
+Members = Annotated[int, option("--members", "N", "How many ships make the corridor. Default: 200.")]
+Seed = Annotated[int, option("--seed", "N", "The seed of their draws. Default: 0.")]
+
+
+def doubt(wanted: bool, current: str, wind: str, order: str, members: int, seed: int) -> "wheelover.Doubt | None":
+    """The corridor's options as a `Doubt`. Naming any doubt asks for the corridor."""
+    sizes = (
+        parse_speed(current, "current_doubt_kn"),
+        parse_speed(wind, "wind_doubt_kn"),
+        parse_time(order, "order_doubt_s"),
+    )
+    return wheelover.Doubt(*sizes, members, seed) if wanted or any(sizes) else None

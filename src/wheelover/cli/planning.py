@@ -16,7 +16,10 @@ from wheelover.formats.quantities import (
     parse_speed,
     parse_target,
     parse_time,
+    parse_turn_rate,
+    parse_wind,
 )
+from wheelover.report.tables import columns_of
 
 
 def turn(
@@ -26,9 +29,19 @@ def turn(
     speed: common.Speed,
     distance: Annotated[str, option("--distance", "DIST", "How far ahead the waypoint lies: 2nm, 5cbl, 800m.")],
     rudder: common.RudderAngle = None,
+    radius: Annotated[str | None, option("--radius", "DIST", "Turn on this radius, in place of a set helm.")] = None,
+    rate: Annotated[str | None, option("--rate", "DEG_MIN", "Turn at this rate, in degrees a minute.")] = None,
     rudder_rate: common.RudderRate = None,
     no_speed_loss: common.NoSpeedLoss = False,
     current: common.CurrentText = None,
+    wind: common.WindText = None,
+    depth: common.Depth = None,
+    corridor: common.WithCorridor = True,
+    current_doubt: common.CurrentDoubt = "0",
+    wind_doubt: common.WindDoubt = "0",
+    order_doubt: common.OrderDoubt = "0",
+    members: common.Members = 200,
+    seed: common.Seed = 0,
     all_models: Annotated[bool, typer.Option("--all-models", help="Lay the five linear models side by side.")] = False,
     model: common.ModelName = None,
     condition: common.ConditionName = None,
@@ -46,8 +59,13 @@ def turn(
         distance_m=parse_distance(distance, "distance_m"),
         rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
         rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
+        radius_m=maybe(parse_distance, radius, "radius_m"),
+        rate_deg_min=maybe(parse_turn_rate, rate, "rate_deg_min"),
         speed_loss=not no_speed_loss,
         current=maybe(parse_current, current, "current"),
+        wind=maybe(parse_wind, wind, "wind"),
+        depth_m=maybe(parse_distance, depth, "depth_m"),
+        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
         model=model,
         condition=condition,
     )
@@ -72,11 +90,20 @@ def avoid(
         str | None, option("--alter", "DEG", "Fix the alteration: positive to starboard, negative to port.")
     ] = None,
     min_alteration: Annotated[str, option("--min-alteration", "DEG", "The least alteration. Default: 30.")] = "30",
+    at_edge: Annotated[bool, typer.Option("--at-edge", help="Keep the distance at the corridor's edge.")] = False,
     horizon: Annotated[str, option("--horizon", "S", "How far ahead to look for danger. Default: 24h.")] = "24h",
     rudder: common.RudderAngle = None,
     rudder_rate: common.RudderRate = None,
     no_speed_loss: common.NoSpeedLoss = False,
     current: common.CurrentText = None,
+    wind: common.WindText = None,
+    depth: common.Depth = None,
+    corridor: common.WithCorridor = True,
+    current_doubt: common.CurrentDoubt = "0",
+    wind_doubt: common.WindDoubt = "0",
+    order_doubt: common.OrderDoubt = "0",
+    members: common.Members = 200,
+    seed: common.Seed = 0,
     model: common.ModelName = None,
     condition: common.ConditionName = None,
     as_json: common.Json = False,
@@ -93,11 +120,15 @@ def avoid(
         start_s=maybe(parse_time, start, "start_s"),
         alter_deg=maybe(parse_angle, alter, "alter_deg"),
         min_alteration_deg=parse_angle(min_alteration, "min_alteration_deg"),
+        at_edge=at_edge,
         horizon_s=parse_time(horizon, "horizon_s"),
         rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
         rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
         speed_loss=not no_speed_loss,
         current=maybe(parse_current, current, "current"),
+        wind=maybe(parse_wind, wind, "wind"),
+        depth_m=maybe(parse_distance, depth, "depth_m"),
+        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
         model=model,
         condition=condition,
     )
@@ -116,6 +147,14 @@ def stop(
         str | None, option("--final-speed", "KN", "Her speed at the point. Default: 0, or 4 when coasting.")
     ] = None,
     current: common.CurrentText = None,
+    wind: common.WindText = None,
+    depth: common.Depth = None,
+    corridor: common.WithCorridor = True,
+    current_doubt: common.CurrentDoubt = "0",
+    wind_doubt: common.WindDoubt = "0",
+    order_doubt: common.OrderDoubt = "0",
+    members: common.Members = 200,
+    seed: common.Seed = 0,
     steer: Annotated[
         str, option("--steer", "HOW", "constant: one heading (the default). track: hold the line.")
     ] = "constant",
@@ -123,6 +162,7 @@ def stop(
         bool, typer.Option("--over-ground", help="Stop over the ground, not through the water.")
     ] = False,
     law: common.Law = None,
+    model: Annotated[str | None, option("--model", "NAME", "surge, mmg or a hull law.")] = None,
     condition: common.ConditionName = None,
     as_json: common.Json = False,
     plot: common.PlotFile = None,
@@ -137,9 +177,13 @@ def stop(
         engine=engine,
         final_speed_kn=maybe(parse_speed, final_speed, "final_speed_kn"),
         current=maybe(parse_current, current, "current"),
+        wind=maybe(parse_wind, wind, "wind"),
+        depth_m=maybe(parse_distance, depth, "depth_m"),
+        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
         steer=steer,
         over_ground=over_ground,
         law=law,
+        model=model,
         condition=condition,
     )
     emit(plan, as_json, plot, csv)
@@ -174,5 +218,4 @@ def table(
         law=law,
         condition=condition,
     )
-    columns = {name: [getattr(row, name) for row in result.rows] for name in ("speed_kn", "time_s", "distance_m")}
-    emit(result, as_json, plot, csv, columns)
+    emit(result, as_json, plot, csv, columns_of(result.rows, "speed_kn", "time_s", "distance_m"))

@@ -7,6 +7,7 @@ from typing import Any
 from wheelover.errors import InputError, fold_name, suggestion
 from wheelover.files import PathLike
 from wheelover.formats.cells import Column, is_gap, split_header
+from wheelover.formats.log_columns import meaning_of
 from wheelover.formats.log_values import signed_by_side
 from wheelover.formats.table import read_table
 from wheelover.limits import MAX_ORDERS
@@ -20,10 +21,11 @@ _NAMES = {fold_name(name): name for name in _FIELDS} | {
     "telegraph": "engine",
 }
 _NAMES |= {"rudder": "rudder_deg", "helm": "rudder_deg", "heading": "heading_deg"}
+_SECONDS = {"min": 60.0, "мин": 60.0, "хв": 60.0, "h": 3600.0}
 _UNITS = {
-    "t_s": ("", "s", "sec"),
-    "rudder_deg": ("", "deg", "°"),
-    "heading_deg": ("", "deg", "°"),
+    "t_s": ("", "s", "sec", "с", *_SECONDS),
+    "rudder_deg": ("", "deg", "°", "град"),
+    "heading_deg": ("", "deg", "°", "град"),
     "rpm": ("", "rpm", "1/min"),
 }
 
@@ -57,6 +59,8 @@ def read_orders(path: PathLike, max_rudder_deg: float = 90.0) -> list[Order]:
 def _field_of(column: Column) -> str:
     bare, unit = split_header(column.header)
     name = _NAMES.get(fold_name(column.header)) or _NAMES.get(fold_name(bare))
+    if name is None and (meaning := meaning_of(column.header)):
+        name = {"time": "t_s", "rudder": "rudder_deg", "heading": "heading_deg", "rpm": "rpm"}.get(meaning.quantity)
     if name is None or (fold_name(column.header) not in _NAMES and unit.casefold() not in _UNITS.get(name, ("",))):
         raise InputError(
             f"{column.source}: the column {column.header!r} is not known. {suggestion(column.header, _FIELDS)}"
@@ -75,4 +79,5 @@ def _values(column: Column, name: str) -> list[Any]:
         if name == "rudder_deg"
         else column.numbers()
     )
+    numbers = numbers * _SECONDS.get(split_header(column.header)[1].casefold(), 1.0)
     return [None if math.isnan(value) else value for value in numbers.tolist()]

@@ -129,3 +129,8 @@ def parse_zigzag(text: str, field: str = "zigzags") -> tuple[float, float]:
     """RUDDER/HEADING."""
     rudder, heading = split_parts(text, field, "RUDDER/HEADING", "15/5")
     return parse_angle(rudder, field), parse_angle(heading, field)
+
+
+def parse_turn_rate(text: str, field: str) -> float:
+    """Degrees a minute, as a rate-of-turn indicator shows them."""
+    return _quantity(text, field, _units(("|°/min|deg/min", 1.0), ("°/s|deg/s", 60.0)), "20 (degrees a minute)")

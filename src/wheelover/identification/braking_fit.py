@@ -8,10 +8,11 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from wheelover.errors import FitError, InputError
-from wheelover.identification.flight_fit import Posterior, Prior, values_at
+from wheelover.identification.flight_fit import Posterior
 from wheelover.identification.intervals import Parameter, rounded
 from wheelover.identification.run import Run
 from wheelover.identification.signals import correlation_length
+from wheelover.motion.priors import Prior, values_at
 from wheelover.motion.surge import SurgeModel
 from wheelover.motion.surge_estimates import SurgeConstants
 from wheelover.ship.condition import Braking

@@ -20,6 +20,11 @@ class Miss:
     position_error_max_m: float | None
     speed_rms_kn: float | None
 
+    @classmethod
+    def of(cls, flown: Replay | None) -> "Miss | None":
+        """The errors of a replay, if there was one."""
+        return cls(flown.heading_rms_deg, flown.position_error_max_m, flown.speed_rms_kn) if flown else None
+
 
 @dataclass(frozen=True, kw_only=True)
 class RunFit:
@@ -33,6 +38,7 @@ class RunFit:
     position_error_max_m: float | None
     speed_rms_kn: float | None
     left_out: Miss | None = None
+    unseen: Replay | None = field(default=None, metadata=NOT_IN_JSON, repr=False)
     replays: list[Replay] = field(default_factory=list, metadata=NOT_IN_JSON, repr=False)
 
 
@@ -49,6 +55,7 @@ class Fit:
     undetermined: list[str]
     derived: dict[str, float]
     runs: list[RunFit]
+    figures: dict[str, dict[str, float | None]]
     left_out_median_m: float | None
     left_out_worst_m: float | None
     warnings: list[str]

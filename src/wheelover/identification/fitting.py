@@ -11,15 +11,18 @@ import numpy as np
 
 from wheelover.errors import FitError, FlightError, InputError, check_choice, check_range
 from wheelover.identification.braking_fit import ENGINE_ORDER, fit_braking, with_braking
+from wheelover.identification.calibration import ForceLearner
 from wheelover.identification.fit_result import Fit, Miss, Progress, RunFit
 from wheelover.identification.intervals import rounded
-from wheelover.identification.learners import Learnt, learner_for
+from wheelover.identification.learners import Learner, Learnt, ResponseLearner, RowLearner
 from wheelover.identification.log import Log
 from wheelover.identification.manoeuvres import LEAST_HELM_DEG, LEAST_SWING_DEG, find_stops, find_turns
 from wheelover.identification.replaying import Replay, fly_run
 from wheelover.identification.run import Run
+from wheelover.identification.scatter import left_out_scatter
 from wheelover.limits import MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
-from wheelover.motion.environment import Current, Environment
+from wheelover.motion.environment import Current, Environment, Wind
+from wheelover.motion.forces.model import FORCE_MODELS
 from wheelover.motion.linear import LINEAR_MODELS
 from wheelover.motion.models import MODELS, steering_model
 from wheelover.motion.protocol import MotionModel
@@ -44,17 +47,20 @@ class _Findings:
 
 def fit(
     ship: Ship,
-    logs: Log | Sequence[Log],
+    logs: Log | Sequence[Log] = (),
     *,
     model: str | None = None,
     condition: str | None = None,
     speed_kn: float | None = None,
     current: Current | None = None,
+    wind: Wind | None = None,
+    depth_m: float | None = None,
     leave_out: bool = True,
     progress: Progress | None = None,
 ) -> Fit:
     """Fit a model to the turns in those logs, and her braking to any stops and coast-downs.
 
+    A force model is calibrated on the logs and on the ship file's trial figures, and either alone will do.
     The default model is `response` if her speed or track was logged, and otherwise `nomoto2`; "surge" fits her braking
     alone. A `condition` that the ship lacks is made. `speed_kn` is for logs that hold no speed. With `leave_out`, each
     of several runs is also predicted by a fit that has not seen it.
@@ -62,23 +68,37 @@ def fit(
     logs = [logs] if isinstance(logs, Log) else list(logs)
     model = None if model is None else check_choice("model", model, (*MODELS, "surge"))
     loading = _loading(ship, condition)
-    turns, stops, warnings = find_runs(loading, logs, speed_kn, Environment(current), model == "surge")
-    if model is None or not turns:
+    environment = Environment(current, wind, depth_m)
+    model = model or ("mmg" if not logs or environment.needs_forces else None)
+    if model not in FORCE_MODELS:
+        environment.need_calm(model or "")
+    alone = not logs and model in FORCE_MODELS
+    turns, stops, warnings = (
+        ([], [], []) if alone else find_runs(loading, logs, speed_kn, environment, model == "surge")
+    )
+    if model in FORCE_MODELS:
+        turns += [run for _, run in stops if run.engine and "heading_deg" in run.channels]
+    elif model is None or not turns:
         model = "surge" if not turns else "response" if any(run.speed_logged for run in turns) else "nomoto2"
 
     findings = _Findings()
-    if turns:
+    if turns or model in FORCE_MODELS:
         _fit_turns(findings, loading, turns, model, leave_out, progress or (lambda *_: None))
     if stops:
         _fit_stops(findings, loading, stops)
     changes = {path: value for each in findings.learnt for path, value in each.changes.items()}
-    changes |= {("fits", name): record for name, record in findings.records.items()}
+    changes |= {
+        ("calibration", name, "fit") if name in FORCE_MODELS else ("fits", name): record
+        for name, record in findings.records.items()
+    }
     parameters = {name: each for learnt in findings.learnt for name, each in learnt.parameters.items()}
     left_out = [run.left_out.position_error_max_m for run in findings.runs if run.left_out]
     misses = [each for each in left_out if each is not None]
-    notes = [f"{run.name}: {note}" for run in [*turns, *(run for _, run in stops)] for note in run.notes]
+    notes = dict.fromkeys(
+        f"{run.log.name}: {note}" for run in [*turns, *(run for _, run in stops)] for note in run.notes
+    )
     return Fit(
-        ship=_changed(loading, changes),
+        ship=changed_ship(loading, changes),
         name=ship.name,
         condition=loading.name,
         model=model,
@@ -87,6 +107,7 @@ def fit(
         undetermined=[name for name, each in parameters.items() if not each.determined],
         derived={name: value for each in findings.learnt for name, value in each.derived.items()},
         runs=findings.runs,
+        figures={name: value for each in findings.learnt for name, value in each.figures.items()},
         left_out_median_m=float(np.median(misses)) if misses else None,
         left_out_worst_m=max(misses, default=None),
         warnings=[*warnings, *notes, *(warning for each in findings.learnt for warning in each.warnings)],
@@ -101,9 +122,14 @@ def _loading(ship: Ship, condition: str | None) -> Loading:
     return loading if loading.ship.conditions else revised(ship, {("conditions", loading.name): {}}).loading()
 
 
-def _changed(loading: Loading, changes: dict[tuple[str, ...], Any]) -> Ship:
+def changed_ship(loading: Loading, changes: dict[tuple[str, ...], Any]) -> Ship:
+    """The ship with a learner's changes."""
+    within = ("conditions", loading.name)
     try:
-        return revised(loading.ship, {("conditions", loading.name, *path): value for path, value in changes.items()})
+        return revised(
+            loading.ship,
+            {path if path[0] == "calibration" else within + path: value for path, value in changes.items()},
+        )
     except InputError as error:
         raise FitError(f"The fit gives no usable ship. {error}") from None
 
@@ -129,7 +155,7 @@ def find_runs(
             columns = "rudder and heading" if steered else "speed and rpm"
             raise InputError(
                 f"{log.name} has no manoeuvre: its {columns} columns show no {wanted}stop or coast-down. "
-                "Give a log that has one."
+                "Give a log that has one, with a sample every few seconds."
             )
         if turns and (most_deg := float(np.quantile(np.abs(log.channels["rudder_deg"].values), 0.99))) > limit_deg + 3:
             raise InputError(
@@ -149,6 +175,13 @@ def find_runs(
     )
 
 
+def learner_for(model: str, loading: Loading, runs: list[Run]) -> Learner:
+    """The learner for that model."""
+    if model in FORCE_MODELS:
+        return ForceLearner(model, loading, runs)
+    return RowLearner(model, loading, runs) if model in LINEAR_MODELS else ResponseLearner(loading, runs)
+
+
 def _fit_turns(
     findings: _Findings, loading: Loading, runs: list[Run], model: str, leave_out: bool, progress: Progress
 ) -> None:
@@ -163,30 +196,39 @@ def _fit_turns(
         progress(done, learner.steps + len(folds), words)
 
     learner.learn(lambda: step(f"Fitting {model}"))
-    left_out: dict[Run, Miss | None] = {}
+    left_out: dict[Run, Replay | None] = {}
     for fold in folds:
-        unseen = steering_model(_changed(loading, learner.without(fold)).loading(loading.name), model)
-        left_out |= {run: _first_minutes(unseen, run) for run in fold}
+        unseen = steering_model(changed_ship(loading, learner.without(fold)).loading(loading.name), model)
+        left_out |= {run: first_minutes(unseen, run) for run in fold}
         step("Predicting left-out runs")
     learnt = learner.result()
-    fitted = steering_model(_changed(loading, learnt.changes).loading(loading.name), model)
+    fitted = steering_model(changed_ship(loading, learnt.changes).loading(loading.name), model)
     # A linear model is fitted on whole runs. The others may be course-unstable, and are shown five minutes at a time.
     results = [
         _run_fit(run, "turn", _stretches(fitted, run, math.inf if model in LINEAR_MODELS else HORIZON_S))
         for run in runs
     ]
-    results = [replace(each, left_out=left_out.get(run)) for each, run in zip(results, runs, strict=True)]
+    results = [
+        replace(each, left_out=Miss.of(left_out.get(run)), unseen=left_out.get(run))
+        for each, run in zip(results, runs, strict=True)
+    ]
+    swings = [
+        (each.heading_rms_deg or 0.0) / float(np.ptp(run.channels["heading_deg"].values))
+        for each, run in zip(results, runs, strict=True)
+    ]
+    if model not in LINEAR_MODELS and swings and np.median(swings) > 0.25:
+        learnt.warnings.append(f"{model} fits these logs poorly. Check her particulars, or try another model.")
     findings.learnt.append(learnt)
     findings.runs += results
-    findings.records[model] = _record(runs, results, learnt)
+    findings.records[model] = _record(runs, results, learnt) | left_out_scatter(fitted, left_out)
 
 
-def _first_minutes(model: MotionModel, run: Run) -> Miss | None:
+def first_minutes(model: MotionModel, run: Run) -> Replay | None:
+    """A run's first five minutes on that model, if it can fly them."""
     try:
-        flown = fly_run(model, run, 0.0, min(HORIZON_S, run.duration_s))
+        return fly_run(model, run, 0.0, min(HORIZON_S, run.duration_s))
     except FlightError:
         return None
-    return Miss(flown.heading_rms_deg, flown.position_error_max_m, flown.speed_rms_kn)
 
 
 def _stretches(model: MotionModel, run: Run, horizon_s: float) -> list[Replay]:
@@ -229,22 +271,26 @@ def _fit_stops(findings: _Findings, loading: Loading, stops: list[tuple[str, Run
 
 def _record(runs: list[Run], results: list[RunFit], learnt: Learnt) -> dict[str, Any]:
     """What the ship file keeps of a fit."""
-    speeds = [run.approach_kn for run in runs]
+    speeds = [run.approach_kn for run in runs] or [0.0]
     record: dict[str, Any] = {
         "logs": list(
             dict.fromkeys("".join(filter(str.isprintable, PurePath(run.log.name).name))[:200] for run in runs)
         ),
         "speed_kn": [rounded(min(speeds), 3), rounded(max(speeds), 3)],
     }
-    if results[0].kind == "turn":
+    if not runs:
+        record = {}
+    elif results[0].kind == "turn":
         helm = np.concatenate([run.helm.values for run in runs])
         misses = [each.left_out.position_error_max_m for each in results if each.left_out]
+        headings = [each.left_out.heading_rms_deg or 0.0 for each in results if each.left_out]
         record |= {
             "rudder_deg": [round(float(helm.min()), 1) + 0.0, round(float(helm.max()), 1) + 0.0],
             "rate_deg_s": rounded(
                 max(float(np.abs(each.track.rate_deg_s).max()) for run in results for each in run.replays), 3
             ),
             "heading_rms_deg": rounded(math.sqrt(np.mean([(each.heading_rms_deg or 0.0) ** 2 for each in results])), 3),
+            **({"left_out_heading_deg": rounded(float(np.median(headings)), 3)} if headings else {}),
             "left_out_error_m": [rounded(each, 3) for each in misses if each is not None],
         }
     return (

@@ -15,16 +15,21 @@ from wheelover.errors import FitError, FlightError
 from wheelover.identification.intervals import Parameter, rounded
 from wheelover.identification.run import Run
 from wheelover.identification.signals import correlation_length
+from wheelover.motion.environment import Environment
 from wheelover.motion.flight import CompiledModel
 from wheelover.motion.layout import EAST, HEADING, NORTH, SURGE, SWAY, YAW, Record
+from wheelover.motion.priors import Prior, values_at
 from wheelover.units import Array
 
 Build = Callable[[Mapping[str, float]], CompiledModel]
+Surroundings = Callable[[Mapping[str, float]], Environment]
 Extra = Callable[[Mapping[str, float]], Array]
 
 WINDOW_LENGTHS = 9.0
 _FIRST_WINDOW_LENGTHS = 2.5
 _OVERLAP = 3
+# A plan starts from a straight run, as only a run's first window does, so that one counts for several.
+_FROM_STEADY_WEIGHT = 1.0
 _MOST_WINDOWS = 240
 _POINTS = 30
 _STEP = 2e-3
@@ -32,27 +37,6 @@ _FIT_TOLERANCE = 1e-6
 # North and east in ship lengths, heading in radians, and speed and sway as shares of the approach speed.
 _FIRST_SCATTER = np.array([0.05, 0.05, 0.035, 0.02, 0.02])
 _LEAST_SCATTER = _FIRST_SCATTER / 100
-
-
-@dataclass(frozen=True)
-class Prior:
-    """What is believed before the data: a centre, and a standard deviation of the value or of its logarithm."""
-
-    centre: float
-    spread: float
-    logarithmic: bool = True
-    low: float = -math.inf
-    high: float = math.inf
-
-    def value(self, z: float) -> float:
-        """The value that lies `z` standard deviations from the centre."""
-        value = self.centre * math.exp(self.spread * z) if self.logarithmic else self.centre + self.spread * z
-        return min(max(value, self.low), self.high)
-
-
-def values_at(priors: Mapping[str, Prior], z: Array) -> dict[str, float]:
-    """Every unknown's value, from its distance from its prior."""
-    return {name: prior.value(each) for (name, prior), each in zip(priors.items(), z.tolist(), strict=True)}
 
 
 @dataclass(frozen=True)
@@ -68,6 +52,11 @@ class Posterior:
     def values(self) -> dict[str, float]:
         """The fitted values."""
         return {name: rounded(value) for name, value in values_at(self.priors, self.z).items()}
+
+    def spread_rows(self) -> list[list[float]]:
+        """The covariance's lower Cholesky factor, in each unknown's own units or their logarithm."""
+        root = np.linalg.cholesky(self.covariance) * np.array([[prior.spread] for prior in self.priors.values()])
+        return [[round(each, 5) + 0.0 for each in row[: number + 1]] for number, row in enumerate(root.tolist())]
 
     def parameters(self, left_out: Sequence[Array] = ()) -> dict[str, Parameter]:
         """Each value with its interval. One that keeps most of its prior's width is not determined.
@@ -104,7 +93,7 @@ class _Window:
 
     def misses(self, model: CompiledModel, constants: Record, nudge: tuple[int, float] | None = None) -> Array:
         """Flown less seen, a row a channel."""
-        y = model.state_vector(self.fix.state)
+        y = model.state_vector(self.fix.state, self.run.environment)
         if nudge:
             y[nudge[0]] += nudge[1]
         try:
@@ -141,18 +130,32 @@ class _Window:
 
 
 class FlightFit:
-    """The fit of one model to a set of runs. `extra` gives further residuals, such as those of trial figures."""
+    """The fit of one model to a set of runs.
+
+    `extra` gives further residuals, such as those of trial figures. `surroundings` makes the weather an unknown too.
+    """
 
     def __init__(
-        self, runs: Sequence[Run], priors: Mapping[str, Prior], build: Build, extra: Extra | None = None
+        self,
+        runs: Sequence[Run],
+        priors: Mapping[str, Prior],
+        build: Build,
+        extra: Extra | None = None,
+        surroundings: Surroundings | None = None,
     ) -> None:
         self.runs, self.priors, self._build, self._extra = runs, priors, build, extra
+        self._surroundings = surroundings
+        self.reached: Array = np.zeros(len(priors))
         self._windows: list[_Window] = []
 
     def _flyers(self, z: Array, windows: list[_Window]) -> tuple[CompiledModel, dict[Run, Record]]:
-        model = self._build(values_at(self.priors, z))
+        values = values_at(self.priors, z)
+        model, weather = self._build(values), self._surroundings(values) if self._surroundings else None
         model.tolerance = _FIT_TOLERANCE
-        return model, {run: model.in_environment(run.environment) for run in {window.run for window in windows}}
+        return model, {
+            run: model.in_environment(weather or run.environment_for(model))
+            for run in {window.run for window in windows}
+        }
 
     def _cut(self, lengths: float, overlap: int) -> list[_Window]:
         model = self._build(values_at(self.priors, np.zeros(len(self.priors))))
@@ -164,7 +167,11 @@ class FlightFit:
             starts = np.linspace(0, max(run.duration_s - 0.8 * span_s, 0), count).tolist()
             share = min(1.0, run.duration_s / (count * span_s)) if count > 1 else 1.0
             cuts = [(since, min(since + span_s, run.duration_s)) for since in starts]
-            windows += [_Window(run, *cut, model, share) for cut in cuts if len(run.sample_times(*cut)) >= 3]
+            windows += [
+                _Window(run, *cut, model, share * (_FROM_STEADY_WEIGHT if cut[0] == 0 and count > 1 else 1.0))
+                for cut in cuts
+                if len(run.sample_times(*cut)) >= 3
+            ]
         return windows
 
     def _residuals(self, z: Array, windows: list[_Window]) -> Array:
@@ -211,9 +218,10 @@ class FlightFit:
         z: Array = np.zeros(len(self.priors))
         self._windows = self._cut(WINDOW_LENGTHS, _OVERLAP)
         passes = [(self._cut(_FIRST_WINDOW_LENGTHS, 1), False), (self._windows, False), *[(self._windows, True)] * 3]
-        for windows, measured in passes if self.runs else passes[-1:]:
+        for windows, measured in passes:
             misfit = self._reweigh(z, windows, measured)
             z, slopes, converged = self._solve(z, windows, 1e-3)
+            self.reached = z
             progress()
         if not converged or np.abs(z).max() > 7.9:
             worst = list(self.priors)[int(np.abs(z).argmax())]

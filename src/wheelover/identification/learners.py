@@ -1,4 +1,6 @@
-"""Each model's fit behind one face: learn from all the runs, again without some, and say what was learnt."""
+"""The fits of the linear and response models, behind one face: learn from all the runs, again without some, and say
+what was learnt.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -6,17 +8,17 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from wheelover.identification.flight_fit import FlightFit, values_at
+from wheelover.identification.flight_fit import FlightFit
 from wheelover.identification.intervals import Parameter, rounded
 from wheelover.identification.linear_fit import RowFit, fit_row, group_runs, main_helm_deg, same_row
-from wheelover.identification.response_fit import RESPONSE_PRIORS
 from wheelover.identification.run import Run
 from wheelover.motion.linear import LINEAR_MODELS
+from wheelover.motion.priors import RESPONSE_PRIORS, values_at
 from wheelover.motion.response import ResponseModel
 from wheelover.ship.schema import Loading
 from wheelover.units import Array, side_name
 
-# New values for a condition's keys, each under its path within the condition.
+# New values for a condition's keys, each under its path within the condition; `calibration` is the ship's own.
 Changes = dict[tuple[str, ...], Any]
 
 
@@ -29,6 +31,7 @@ class Learnt:
     warnings: list[str] = field(default_factory=list)
     derived: dict[str, float] = field(default_factory=dict)
     record: dict[str, Any] = field(default_factory=dict)
+    figures: dict[str, dict[str, float | None]] = field(default_factory=dict)
 
 
 class Learner(Protocol):
@@ -147,9 +150,10 @@ class ResponseLearner:
             warnings.append(
                 "The logs hold neither her track nor her changing speed, so drift and speed loss are typical values."
             )
-        return Learnt({("response",): values | self.gear}, self.posterior.parameters(self.left_out), warnings, nomoto)
-
-
-def learner_for(model: str, loading: Loading, runs: list[Run]) -> Learner:
-    """The learner for that model."""
-    return RowLearner(model, loading, runs) if model in LINEAR_MODELS else ResponseLearner(loading, runs)
+        return Learnt(
+            {("response",): values | self.gear},
+            self.posterior.parameters(self.left_out),
+            warnings,
+            nomoto,
+            {"spread": self.posterior.spread_rows()},
+        )

@@ -94,7 +94,9 @@ class _RowProblem:
         rates = [each.start.state.rate_deg_s for each in self.turnings]
         self.free += [FIRST_RATES + number for number, rate in enumerate(rates) if rate and model != "constant-rate"]
         self.fixed = np.array([0.0] * FIRST_RATES + rates)
-        low = [1e-3, 0, 0, 0, -15] + [-50] * len(runs)
+        # Sensors that are stamped at different moments can make her seem to answer a little before the helm.
+        apart = any(not np.array_equal(run.channels["heading_deg"].t_s, run.channels["rudder_deg"].t_s) for run in runs)
+        low = [1e-3, 0, 0, -1.0 / self.length_s if apart else 0, -15] + [-50] * len(runs)
         high = [200, _LONGEST_LAG, 20, 5, 15] + [50] * len(runs)
         self.bounds = np.array(low, float)[self.free], np.array(high, float)[self.free]
 
@@ -157,6 +159,8 @@ def fit_row(runs: list[Run], model: str, intervals: bool = True) -> RowFit:
         value = low = high = float(mix @ x)
         if intervals:
             low, high = profile_interval(lambda each: problem.residuals(each) / scatter, x, problem.bounds, mix, reach)
+        if name == "delay_s":
+            value, low, high = (max(each, 0.0) for each in (value, low, high))
         # A time is determined if it is known to within itself, or to a tenth of a ship length.
         close = 2.0 if name == "neutral_rudder_deg" else max(value, 0.0 if name == "rate_deg_s" else 0.1)
         parameters[name] = Parameter.of((round(unit * each, 4) for each in (value, low, high)), high - low <= close)

@@ -62,6 +62,6 @@ class Log:
             held = ", ".join(CHANNELS[each] for each in self.channels) or "nothing"
             raise InputError(
                 f"{self.name} has no {CHANNELS[name]} ({name}): it holds {held}. Record that too, or if it is a column "
-                "under another name, name the columns with --columns."
+                f"under another name, name it with --columns 'NAME={name}'."
             )
         return self.channels[name]

@@ -8,7 +8,7 @@ from wheelover.errors import InputError, check_range
 from wheelover.identification.log import Log
 from wheelover.identification.run import Run
 from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
-from wheelover.motion.environment import Current, Environment
+from wheelover.motion.environment import Current, Environment, Wind
 from wheelover.motion.linear import LinearModel
 from wheelover.motion.models import motion_model
 from wheelover.motion.orders import Order, State
@@ -46,15 +46,18 @@ def replay(
     start_s: float = 0.0,
     speed_kn: float | None = None,
     current: Current | None = None,
+    wind: Wind | None = None,
+    depth_m: float | None = None,
     model: str | None = None,
     condition: str | None = None,
 ) -> Replay:
     """Fly the log's helm and engine from her state at `start_s`, with no correction on the way.
 
-    `speed_kn` is her speed at the start, for a log that has none. A current that the log shows is allowed for.
+    `speed_kn` is her speed at the start, for a log that has none. A current or wind that the log shows is allowed for.
     """
-    motion = motion_model(ship.loading(condition), model)
-    run = whole_run(log, ship, motion, start_s, speed_kn, Environment(current))
+    environment = Environment(current, wind, depth_m)
+    motion = motion_model(ship.loading(condition), model, forces=environment.needs_forces)
+    run = whole_run(log, ship, motion, start_s, speed_kn, environment)
     if duration_s is not None:
         duration_s = check_range("duration_s", duration_s, 0.1, MAX_DURATION_S, "s")
     result = fly_run(motion, run, 0.0, min(duration_s or MAX_DURATION_S, run.duration_s))
@@ -91,7 +94,7 @@ def fly_run(model: MotionModel, run: Run, since_s: float, until_s: float, engine
     orders, start, notes = (
         ([Order(0, engine=engine)], start, []) if engine else _suited(model, run, since_s, until_s, start)
     )
-    track = model.fly(orders, start, times - since_s, run.environment)
+    track = model.fly(orders, start, times - since_s, run.environment_for(model))
 
     measured = {"t_s": times, "rudder_deg": run.helm.at(times)}
     heading_rms = miss = speed_rms = None
@@ -107,7 +110,7 @@ def fly_run(model: MotionModel, run: Run, since_s: float, until_s: float, engine
         measured["speed_kn"] = np.abs(run.speed.at(times)) / KNOT_MS
         speed_rms = _rms(track.speed_kn - measured["speed_kn"])
     return Replay(
-        model=model.label(orders, start),
+        model=model.label(orders, start, run.environment_for(model)),
         log=run.name,
         duration_s=until_s - since_s,
         heading_rms_deg=heading_rms,

@@ -1,7 +1,7 @@
 """A stretch of a log, ready to be flown: her state at any moment, her orders, and what she was seen to do."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,9 @@ from scipy.integrate import cumulative_trapezoid
 from wheelover.errors import InputError
 from wheelover.identification.log import Channel, Log
 from wheelover.identification.signals import local_fit, noise_of, straight_pieces
-from wheelover.motion.environment import Current, Environment
+from wheelover.limits import MAX_WIND_KN
+from wheelover.motion.environment import Current, Environment, Wind
+from wheelover.motion.forces.model import ForceModel
 from wheelover.motion.orders import Order, State
 from wheelover.units import KNOT_MS, Array, Points, bearing_of
 
@@ -50,9 +52,27 @@ class Run:
         for name in ("north_m", "east_m", "course_deg") if log.magnetic else ():
             self.channels.pop(name, None)
         self.notes = ["Its heading is magnetic, so its positions are not used."] if log.magnetic else []
+        self._drop_spikes()
         self._noise = {name: noise_of(channel.values) for name, channel in self.channels.items()}
         self._given = environment or Environment()
         self.speed, self.speed_logged = self._find_speed(speed_kn)
+
+    def _drop_spikes(self) -> None:
+        """Leave out lone headings that no ship could have swung to and back."""
+        heading = self.channels.get("heading_deg")
+        if heading is None or len(heading.t_s) < 20:
+            return
+        steps = np.diff(heading.values)
+        least = max(2.0, 8 * float(np.quantile(np.abs(steps), 0.9)))
+        spikes = 1 + np.flatnonzero(
+            (steps[:-1] * steps[1:] < 0) & (np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) > least)
+        )
+        if len(spikes):
+            self.channels["heading_deg"] = Channel(np.delete(heading.t_s, spikes), np.delete(heading.values, spikes))
+            self.notes.append(
+                f"Its heading jumps and comes back at {self.since_s + heading.t_s[spikes[0]]:.0f} s. "
+                "Such lone values are left out."
+            )
 
     @property
     def name(self) -> str:
@@ -106,7 +126,7 @@ class Run:
             return None
         # Fixes some seconds apart give a velocity that their noise does not swamp.
         t_s = channels["north_m"].t_s
-        reach_s = max(float(np.median(np.diff(t_s))), min(3 * self._noise["north_m"], 15.0), 1.0)
+        reach_s = max(float(np.median(np.diff(t_s))), min(8 * self._noise["north_m"], 20.0), 1.0)
         before, after = np.maximum(t_s - reach_s, t_s[0]), np.minimum(t_s + reach_s, t_s[-1])
         return t_s, (self.position_at(after) - self.position_at(before)) / (after - before)
 
@@ -140,7 +160,21 @@ class Run:
 
     @cached_property
     def environment(self) -> Environment:
-        """The environment that was given, or else the current that her two velocities show."""
+        """The environment that was given, filled out with the log's mean wind and the current that it shows."""
+        speed, source = self.channels.get("wind_speed_kn"), self.channels.get("wind_from_deg")
+        if self._given.wind or speed is None or source is None:
+            return self._with_current()
+        mean = complex(np.mean(speed.values * np.exp(1j * np.radians(source.at(speed.t_s)))))
+        return replace(self._with_current(), wind=Wind(bearing_of(mean), min(abs(mean), MAX_WIND_KN)))
+
+    def environment_for(self, model: object) -> Environment:
+        """As much of that as the model knows.
+
+        Weather that the user gave is never dropped, so the model can refuse it.
+        """
+        return self.environment if isinstance(model, ForceModel) else replace(self.environment, wind=self._given.wind)
+
+    def _with_current(self) -> Environment:
         through_water = "surge_ms" in self.channels or "speed_kn" in self.channels
         if self._given.current or not through_water or not self.has_position or "heading_deg" not in self.channels:
             return self._given

@@ -40,6 +40,7 @@ class AbkowitzModel(OrderedSpeedModel):
     """
 
     name = "abkowitz"
+    tested = True
 
     def __init__(
         self,

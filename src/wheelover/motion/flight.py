@@ -9,7 +9,7 @@ import numpy as np
 
 from wheelover.errors import FlightError
 from wheelover.motion import layout
-from wheelover.motion.environment import Environment
+from wheelover.motion.environment import CALM, Environment
 from wheelover.motion.layout import BY_MODEL, HAND_STEERING, HEADING, HELM_TRIM, RUDDER, Record
 from wheelover.motion.orders import Order, State
 from wheelover.motion.track import Track
@@ -43,7 +43,7 @@ class CompiledModel(ABC):
         """The compiled entry point, imported on first use."""
 
     @abstractmethod
-    def state_vector(self, start: State) -> Array:
+    def state_vector(self, start: State, environment: Environment = CALM) -> Array:
         """The integrator's state for `start`."""
 
     @abstractmethod

@@ -23,6 +23,7 @@ LINEAR_MODELS = ("constant-rate", "nomoto1", "nomoto2")
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _PANEL_DEG = 4.0
 _PANEL_GROWTH = 1.3
+_LEAST_SPEED_RATIO = 0.35
 _MAX_PANELS = 2_000_000
 
 
@@ -76,6 +77,12 @@ class LinearModel:
             self._known[rudder_deg, speed_kn] = replace(found, yaw=yaw)
         return self._known[rudder_deg, speed_kn]
 
+    def with_constants(self, rudder_deg: float, speed_kn: float, constants: Interpolated) -> "LinearModel":
+        """The same model, with other constants for that manoeuvre."""
+        other = replace(self)
+        other._known[rudder_deg, speed_kn] = constants
+        return other
+
     def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model as it would fly those orders."""
         rudder_deg = self._largest_helm(orders, start)
@@ -118,6 +125,10 @@ class LinearModel:
         position += complex(start.north_m, start.east_m) + environment.current_ms * times_s
 
         turned, rate, rudder = turned[:count], rate[:count], rudder[:count]
+        rough = not found.loss_measured and speeds.min() < _LEAST_SPEED_RATIO * start.speed_kn * KNOT_MS
+        slowed = [
+            "This much speed loss is outside the range of its formula, and is likely too much. Measure speed_ratio."
+        ] * bool(rough)
         return Track(
             times_s,
             position.real,
@@ -126,7 +137,7 @@ class LinearModel:
             speeds[:count] / KNOT_MS,
             rudder,
             {"rate_deg_s": rate, "turned_deg": turned},
-            list(found.warnings) if any(order.rudder_deg for order in orders) else [],
+            [*found.warnings, *slowed] if any(order.rudder_deg for order in orders) else [],
         )
 
     def _largest_helm(self, orders: Sequence[Order], start: State) -> float:

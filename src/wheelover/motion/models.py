@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from wheelover.errors import InputError, check_choice, check_range
 from wheelover.motion.abkowitz import AbkowitzModel
+from wheelover.motion.environment import Environment
 from wheelover.motion.forces.estimates import needed_fields
 from wheelover.motion.forces.layout import FREE_SPEED, HELD_SPEED, SIMPLIFIED
 from wheelover.motion.forces.model import FORCE_MODELS, ForceModel
@@ -47,6 +48,33 @@ def default_model(loading: Loading, forces: bool = False) -> str:
         )
     whole = [name for name in names if name in FORCE_MODELS and not (name == "abkowitz" and loading.condition.abkowitz)]
     return (whole if forces and whole else names)[-1]
+
+
+def braking_is_known(loading: Loading, name: str) -> bool:
+    """Whether the ship file has measurements of her braking that the surge model uses and that force model does not."""
+    condition, calibration = loading.condition, loading.ship.calibration.get(name)
+    if (
+        calibration
+        and calibration.fit
+        and (
+            "astern_thrust" not in calibration.fit.undetermined
+            or any(each.startswith(("crash_stop", "coast_down")) for each in calibration.fit.figures)
+        )
+    ):
+        return False
+    return bool(
+        condition.crash_stop
+        or condition.coast_down
+        or condition.braking.astern_thrust_n
+        or condition.braking.resistance_kg_m
+    )
+
+
+def braking_model(loading: Loading, environment: Environment) -> str:
+    """The best model for a stop: a force model that is tested or calibrated, or that weather calls for; else surge."""
+    name = default_model(loading, forces=True) if has_particulars(loading) else "mmg"
+    trusted = has_particulars(loading) and (name in loading.ship.calibration or loading.condition.mmg.n_v is not None)
+    return name if environment.needs_forces or (trusted and not braking_is_known(loading, name)) else "surge"
 
 
 class _Same:

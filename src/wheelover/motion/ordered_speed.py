@@ -22,7 +22,7 @@ class OrderedSpeedModel(CompiledModel):
     name: str
     record: FitRecord | None
 
-    def state_vector(self, start: State) -> Array:
+    def state_vector(self, start: State, environment: Environment = CALM) -> Array:
         """The integrator's state for `start`."""
         if start.speed_kn < MIN_PLANNING_SPEED_KN:
             raise InputError(f"{self.name} needs headway. Give at least {MIN_PLANNING_SPEED_KN} kn.", "speed_kn")

@@ -47,6 +47,10 @@ class ResponseModel(OrderedSpeedModel):
         )
         self.record = loading.condition.fits.get(self.name)
 
+    def with_values(self, values: Mapping[str, float]) -> "ResponseModel":
+        """The same ship with other coefficients."""
+        return ResponseModel(self.loading, self.speed_loss, self._rate_given, values)
+
     @property
     def usual_rudder_deg(self) -> float:
         """Fifteen degrees, or the most that she was fitted on if that is less."""

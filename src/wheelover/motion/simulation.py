@@ -94,6 +94,8 @@ def simulate(
     )
     start = first_state(motion, orders, speed_kn, heading_deg, environment)
     track = with_tolerance(motion, tolerance).fly(orders, start, output_times(duration_s, step_s), environment)
+    if orders and orders[-1].t_s > duration_s:
+        track.warnings.append(f"The run ends before the order at {orders[-1].t_s:g} s.")
     return Simulation(**vars(track), find_model=partial(motion.label, orders, start, environment))
 
 

@@ -30,10 +30,13 @@ _LARGEST_FACTOR = 5.0
 
 
 class SurgeModel:
-    """M dV/dt = −μ V² − P, with the constants of one loading. `law` overrides the ship file's astern law."""
+    """M dV/dt = −μ V² − P, with the constants of one loading.
 
-    def __init__(self, loading: Loading, law: str | None = None) -> None:
-        self.loading = loading
+    `law` overrides the ship file's astern law. `thrust` and `drag` scale her astern thrust and her resistance.
+    """
+
+    def __init__(self, loading: Loading, law: str | None = None, thrust: float = 1.0, drag: float = 1.0) -> None:
+        self.loading, self._thrust, self._drag = loading, thrust, drag
         self.constants = SurgeConstants(loading)
         self.law = check_choice("law", law or loading.condition.braking.law or "delayed", ASTERN_LAWS)
 
@@ -56,7 +59,7 @@ class SurgeModel:
         if speed_ms < 0:
             raise InputError("the surge model takes no new engine order while she has sternway.", "orders")
         if fold_name(order.order) == "stop":
-            return SpeedRun([Stage(self._coasting(speed_ms))], speed_ms)
+            return SpeedRun([Stage(self._coasting(speed_ms, self._drag))], speed_ms)
         if order.astern:
             rpm = None if fold_name(order.order) == "full astern" else self._rpm_of(order)
             return self._astern(speed_ms, rpm, *self._crash_stop_factors)
@@ -144,14 +147,14 @@ class SurgeModel:
         """The factors on astern thrust and on drag that reproduce the measured crash stop."""
         trial = self.loading.condition.crash_stop
         if trial is None:
-            return 1.0, 1.0
+            return self._thrust, self._drag
         from scipy.optimize import least_squares
 
         bound = math.log(_LARGEST_FACTOR)
         fit = least_squares(self._trial_misses, [0.0, 0.0], bounds=(-bound, bound), args=(trial,))
         if np.abs(fit.fun[2:]).max() > 0.02:
             raise self._contradiction("crash_stop")
-        return math.exp(fit.x[0]), math.exp(fit.x[1])
+        return self._thrust * math.exp(fit.x[0]), self._drag * math.exp(fit.x[1])
 
     def _trial_misses(self, logs: Array, trial: CrashStop) -> Array:
         reached = self._astern(trial.speed_kn * KNOT_MS, None, math.exp(logs[0]), math.exp(logs[1])).reach(0.0)

@@ -1,5 +1,6 @@
 """Linear constants at any rudder angle and speed, from the rows that were measured."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from wheelover.units import KNOT_MS
 
 # Scaling by speed is trusted from this fraction of the slowest row to this multiple of the fastest.
 _SPEED_RANGE = (0.5, 1.5)
+_TIGHTEST_TURN = 2.5
 
 
 @dataclass(frozen=True)
@@ -43,15 +45,19 @@ def interpolate_rows(rows: list[TurningRow], length_m: float, rudder_deg: float,
     gain, t1, t2, delay, slowness, coefficient, steady_after, neutral = mixed.tolist()
 
     warnings = []
-    if not angles[0] <= angle <= angles[-1]:
+    if not angles[0] - 0.5 <= angle <= angles[-1] + 0.5:
         span = f"{angles[0]:g}°" if len(angles) == 1 else f"{angles[0]:g}° to {angles[-1]:g}°"
         warnings.append(f"{angle:.3g}° of rudder is outside what was measured ({span}): the nearest row is scaled.")
     slowest, fastest = sorted((low.speed_kn, high.speed_kn))
     if not _SPEED_RANGE[0] * slowest <= speed_kn <= _SPEED_RANGE[1] * fastest:
         nearest = slowest if speed_kn < slowest else fastest
         warnings.append(f"{speed_kn:.3g} kn is far from the {nearest:.3g} kn at which her turning was measured.")
+    if math.radians(gain * angle) * length_m > _TIGHTEST_TURN * speed_kn * KNOT_MS:
+        warnings.append(
+            "That rate of turn is outside what any ship can do. Is rate_deg_s in degrees a second, not a minute?"
+        )
     if abs(neutral) >= 0.5:
-        warnings.append(f"Her neutral helm is {neutral:+.1f}°. This model counts every rudder angle from there.")
+        warnings.append(f"Her neutral helm is {neutral:+.1f}°. Add that to each rudder angle of this model.")
     return Interpolated(
         YawConstants(gain, t1, t2, delay, 1 / slowness if slowness else None),
         SpeedLoss(coefficient, steady_after),

@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DISTANCE_M, MAX_DURATION_S, MAX_SPEED_KN, MAX_TARGETS, MIN_PLANNING_SPEED_KN
-from wheelover.motion.environment import Current, Environment
+from wheelover.motion.environment import Current, Environment, Wind
 from wheelover.motion.models import steering_model
-from wheelover.motion.orders import Order, State
-from wheelover.motion.protocol import ModelLabel
+from wheelover.motion.orders import State
 from wheelover.motion.track import Track, merged_times
+from wheelover.planning.avoid_corridor import with_corridor
+from wheelover.planning.avoid_plan import AvoidAlternatives, AvoidPlan, Passing, Resume
+from wheelover.planning.corridor import Doubt
 from wheelover.planning.encounter import Path, Target, Traffic, name_encounter
 from wheelover.planning.evasion import LEAST_ALTERATION_DEG, MAX_ALTERATION_DEG, EvasionSearch
 from wheelover.planning.helm import checked_rudder
@@ -21,69 +24,6 @@ from wheelover.ship.schema import Ship
 from wheelover.units import Array, side_name, wrap_360
 
 DEFAULT_HORIZON_S = 86_400.0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Passing:
-    """One target: the encounter, and her closest approach before and after the evasion."""
-
-    name: str
-    bearing_deg: float
-    range_m: float
-    course_deg: float
-    speed_kn: float
-    dangerous: bool
-    encounter: str
-    role: str
-    cpa_before_m: float
-    tcpa_before_s: float
-    cpa_m: float
-    tcpa_s: float
-
-
-@dataclass(frozen=True)
-class Resume:
-    """The earliest turn back to the old course that keeps every distance."""
-
-    t_s: float
-    course_deg: float
-    orders: list[Order]
-
-
-@dataclass(frozen=True)
-class AvoidAlternatives:
-    """The nearest that can be done: the widest pass, and the latest start that would have cleared, if any."""
-
-    cpa_m: float
-    alteration_deg: float
-    start_s: float | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class AvoidPlan:
-    """An evasion. If it is not `feasible`, the orders and track are those of the widest pass.
-
-    `latest_start_s` is the last moment at which this same alteration still clears.
-    """
-
-    feasible: bool
-    reason: str | None = None
-    nearest: AvoidAlternatives | None = None
-    model: ModelLabel
-    course_before_deg: float
-    speed_kn: float
-    asked_cpa_m: float
-    current: Current | None = None
-    course_deg: float
-    alteration_deg: float = 0.0
-    start_s: float | None = None
-    end_s: float | None = None
-    latest_start_s: float | None = None
-    orders: list[Order] = field(default_factory=list)
-    resume: Resume | None = None
-    targets: list[Passing]
-    track: Track
-    warnings: list[str] = field(default_factory=list)
 
 
 def plan_avoid(
@@ -100,6 +40,10 @@ def plan_avoid(
     rudder_rate_deg_s: float | None = None,
     speed_loss: bool = True,
     current: Current | None = None,
+    wind: Wind | None = None,
+    depth_m: float | None = None,
+    corridor: Doubt | None = None,
+    at_edge: bool = False,
     horizon_s: float = DEFAULT_HORIZON_S,
     model: str | None = None,
     condition: str | None = None,
@@ -108,7 +52,8 @@ def plan_avoid(
 
     By default it is the smallest of at least `min_alteration_deg`, begun at `start_s` or now, and to starboard if
     that clears. `alter_deg` fixes it, positive to starboard; with no `start_s` it then begins as late as it can.
-    Targets are taken to hold their course and speed, and are watched for `horizon_s`.
+    Targets are taken to hold their course and speed, and are watched for `horizon_s`. `corridor` asks for a 95 %
+    corridor, and `at_edge` for the distance to be kept at its edge.
     """
     course_deg = wrap_360(check_range("course_deg", course_deg, 0, 360, "°"))
     speed_kn = check_range("speed_kn", speed_kn, 0, MAX_SPEED_KN, "kn")
@@ -124,11 +69,15 @@ def plan_avoid(
     if len(targets) > MAX_TARGETS:
         raise InputError(f"{len(targets)} are more than the limit of {MAX_TARGETS}. Leave out the far ones.", "targets")
 
+    environment = Environment(current, wind, depth_m)
     steering = steering_model(
-        ship.loading(condition), model, speed_loss=speed_loss, rudder_rate_deg_s=rudder_rate_deg_s
+        ship.loading(condition),
+        model,
+        speed_loss=speed_loss,
+        rudder_rate_deg_s=rudder_rate_deg_s,
+        forces=environment.needs_forces,
     )
     traffic = Traffic.of(targets, horizon_s)
-    environment = Environment(current)
     held = steering.steady(speed_kn, course_deg, environment) if speed_kn >= MIN_PLANNING_SPEED_KN else None
     search = EvasionSearch(
         steering,
@@ -139,7 +88,7 @@ def plan_avoid(
         # A target that is already inside the distance cannot be held to it, only kept from coming closer.
         np.minimum(cpa_m, np.abs(traffic.position_m) - 1.0),
     )
-    standing = _standing_on(search, targets, cpa_m)
+    standing = replace(_standing_on(search, targets, cpa_m), wind=wind, depth_m=depth_m)
     inside = [each for each in standing.targets if each.range_m < cpa_m - 1e-6]
     if not any(each.dangerous for each in standing.targets):
         notes = [f"{each.name} is already inside the distance asked, but is not closing." for each in inside]
@@ -151,7 +100,8 @@ def plan_avoid(
     if held is None:
         return _refused(standing, f"At {speed_kn:g} kn she cannot hold {course_deg:03.0f}° in this weather.")
     try:
-        return _evade(search, standing, start_s, alter_deg, min_alteration_deg)
+        evade = partial(_evade, search, standing, start_s, alter_deg, min_alteration_deg)
+        return with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
     except CannotSteerError as error:
         return _refused(standing, f"{error} Try more rudder, or more speed.")
 
@@ -246,7 +196,7 @@ def _altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, star
     passings = zip(standing.targets, cpas.tolist(), tcpas.tolist(), strict=True)
     return replace(
         standing,
-        model=search.model.label(orders, search.start),
+        model=search.model.label(orders, search.start, search.environment),
         course_deg=wrap_360(standing.course_before_deg + change_deg),
         alteration_deg=change_deg,
         start_s=start_s,

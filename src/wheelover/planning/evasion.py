@@ -222,7 +222,7 @@ class EvasionSearch:
                 while failed is not None and at_s - failed > 1.0:
                     middle = (failed + at_s) / 2
                     failed, at_s = (failed, middle) if room(middle) >= 0 else (middle, at_s)
-                return delayed(back.orders, at_s)
+                return delayed(back.orders, math.ceil(at_s) if room(math.ceil(at_s)) >= 0 else at_s)
             failed = at_s
         return None
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from wheelover.errors import InputError
 from wheelover.motion.linear import linear_models_of
 from wheelover.motion.track import Track
-from wheelover.planning.turn import TurnPlan, plan_turn
+from wheelover.planning.turn import plan_turn
+from wheelover.planning.turn_plan import TurnPlan
 from wheelover.ship.machinery import SOLAS_RUDDER_RATE_DEG_S
 from wheelover.ship.schema import Ship
 

@@ -1,80 +1,33 @@
 """When to put the wheel over, so that the ship settles on the next leg."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from wheelover.errors import check_range
+from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
-from wheelover.motion.environment import Current, Environment
+from wheelover.motion.environment import Current, Environment, Wind
 from wheelover.motion.linear import LinearModel
 from wheelover.motion.models import steering_model
-from wheelover.motion.orders import Order, State
-from wheelover.motion.protocol import ModelLabel, SteeringModel
-from wheelover.motion.track import Track
+from wheelover.motion.orders import State
+from wheelover.motion.protocol import SteeringModel
+from wheelover.planning.corridor import Doubt
 from wheelover.planning.helm import checked_rudder, helm_for, holding
 from wheelover.planning.leg import hold_course, least_speed_ms
+from wheelover.planning.plan_corridors import swing_corridor
 from wheelover.planning.search import first_that_fits
+from wheelover.planning.swept import swept_path
 from wheelover.planning.swing import CannotSteerError
-from wheelover.planning.turn_shape import NO_TURN_DEG, REVERSAL_DEG, Turn, TurnCheck, shape_turn
+from wheelover.planning.turn_plan import SpeedLossEffect, TurnAlternatives, TurnPlan
+from wheelover.planning.turn_shape import NO_TURN_DEG, REVERSAL_DEG, Turn, shape_turn, sized_turn
 from wheelover.ship.schema import Ship
 from wheelover.units import KNOT_MS, wrap_180, wrap_360
 
 # A flown plan must settle this close to the new leg, or it is not offered.
 CHECK_CROSS_TRACK_M = 1.0
 CHECK_HEADING_DEG = 0.05
-
-
-@dataclass(frozen=True)
-class SpeedLossEffect:
-    """What the loss of speed does. The plain plan ignores it, and ends `miss_m` to starboard of the new leg."""
-
-    lowest_speed_kn: float
-    wheel_over_distance_m: float
-    plain_wheel_over_distance_m: float
-    miss_m: float
-    plain_plan_flown: Track
-
-
-@dataclass(frozen=True)
-class TurnAlternatives:
-    """The nearest that can be done. Each entry is one change that is enough by itself; None if there is none."""
-
-    distance_m: float | None = None
-    rudder_deg: float | None = None
-    speed_kn: float | None = None
-    to_deg: float | None = None
-    miss_m: float | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class TurnPlan:
-    """A turn at a waypoint. If it is not `feasible`, any orders and track are those of turning at once.
-
-    `start_s` is the wheel-over time, and `end_s` is when her heading has settled.
-    """
-
-    feasible: bool
-    reason: str | None = None
-    nearest: TurnAlternatives | None = None
-    model: ModelLabel
-    from_deg: float
-    to_deg: float
-    speed_kn: float
-    distance_m: float
-    with_speed_loss: bool
-    current: Current | None = None
-    heading_before_deg: float | None = None
-    heading_after_deg: float | None = None
-    start_s: float | None = None
-    end_s: float | None = None
-    wheel_over_distance_m: float | None = None
-    orders: list[Order] = field(default_factory=list)
-    check: TurnCheck | None = None
-    speed_loss: SpeedLossEffect | None = None
-    track: Track | None = None
-    warnings: list[str] = field(default_factory=list)
 
 
 def plan_turn(
@@ -87,20 +40,33 @@ def plan_turn(
     rudder_deg: float | None = None,
     rudder_rate_deg_s: float | None = None,
     speed_loss: bool = True,
+    radius_m: float | None = None,
+    rate_deg_min: float | None = None,
     current: Current | None = None,
+    wind: Wind | None = None,
+    depth_m: float | None = None,
+    corridor: Doubt | None = None,
     model: str | None = None,
     condition: str | None = None,
 ) -> TurnPlan:
-    """Plan the turn onto `to_deg` at a waypoint `distance_m` ahead on `from_deg`. Both are courses made good."""
+    """Plan the turn onto `to_deg` at a waypoint `distance_m` ahead on `from_deg`. Both are courses made good.
+
+    Any one of `rudder_deg`, `radius_m` and `rate_deg_min` sets how sharp it is. `corridor` asks for a 95 % corridor.
+    """
     from_deg = wrap_360(check_range("from_deg", from_deg, 0, 360, "°"))
     to_deg = wrap_360(check_range("to_deg", to_deg, 0, 360, "°"))
     speed_kn = check_range("speed_kn", speed_kn, MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")
     distance_m = check_range("distance_m", distance_m, 0, MAX_DISTANCE_M, "m")
-    steering = steering_model(
-        ship.loading(condition), model, speed_loss=speed_loss, rudder_rate_deg_s=rudder_rate_deg_s
-    )
+    if sum(each is not None for each in (rudder_deg, radius_m, rate_deg_min)) > 1:
+        raise InputError("Give only one of the rudder, the radius and the rate of turn: each sets the others.")
+    if radius_m is not None:
+        check_range("radius_m", radius_m, 0.1, MAX_DISTANCE_M / 10, "m")
+    if rate_deg_min is not None:
+        check_range("rate_deg_min", rate_deg_min, 0.1, 5000, "°/min")
+    environment = Environment(current, wind, depth_m)
+    options: dict[str, Any] = {"rudder_rate_deg_s": rudder_rate_deg_s, "forces": environment.needs_forces}
+    steering = steering_model(ship.loading(condition), model, speed_loss=speed_loss, **options)
     rudder_deg = checked_rudder(steering, rudder_deg)
-    environment = Environment(current)
     asked = TurnPlan(
         feasible=False,
         model=steering.label([], State(speed_kn)),
@@ -110,6 +76,8 @@ def plan_turn(
         distance_m=distance_m,
         with_speed_loss=speed_loss,
         current=current,
+        wind=wind,
+        depth_m=depth_m,
     )
 
     change_deg = abs(wrap_180(to_deg - from_deg))
@@ -118,15 +86,32 @@ def plan_turn(
             return _stand_on(asked, steering, environment)
         if change_deg > REVERSAL_DEG:
             raise CannotSteerError("The new leg runs back along the old one, so no wheel-over point joins them.")
-        turn = shape_turn(steering, environment, from_deg, to_deg, speed_kn, rudder_deg)
+        turn, sized = sized_turn(steering, environment, from_deg, to_deg, speed_kn, rudder_deg, radius_m, rate_deg_min)
     except CannotSteerError as error:
         return replace(asked, reason=str(error), nearest=_alternatives(asked, steering, environment, rudder_deg))
-    plan = _flown(asked, turn, rudder_deg)
-    if not plan.feasible:
+    plan = _flown(asked, turn, rudder_deg if radius_m is None and rate_deg_min is None else abs(turn.helm_deg))
+    if not sized:
+        reason = (
+            f"No helm gives that turn. With {abs(turn.helm_deg):.3g}°, the nearest, its radius is {turn.radius_m:.0f} "
+            f"m at {turn.rate_deg_min:.3g}°/min."
+        )
+        return replace(
+            plan,
+            feasible=False,
+            reason=reason,
+            nearest=TurnAlternatives(radius_m=turn.radius_m, rate_deg_min=turn.rate_deg_min),
+        )
+    if not plan.feasible or plan.track is None:
         return plan
-    other = steering_model(
-        steering.loading, plan.model.name, speed_loss=not speed_loss, rudder_rate_deg_s=rudder_rate_deg_s
-    )
+    if corridor:
+        span_s = plan.start_s or 0.0, min((plan.end_s or 0.0) + 0.3 * turn.swing.settled_s, float(plan.track.t_s[-1]))
+        plan = replace(
+            plan,
+            corridor=swing_corridor(
+                steering, environment, turn.first.state, turn.swing.orders, plan.track, span_s, corridor
+            ),
+        )
+    other = steering_model(steering.loading, plan.model.name, speed_loss=not speed_loss, **options)
     return replace(plan, speed_loss=_speed_loss_effect(asked, turn, other))
 
 
@@ -154,12 +139,16 @@ def _flown(asked: TurnPlan, turn: Turn, rudder_deg: float | None) -> TurnPlan:
     check = turn.check(track, asked.distance_m)
     plan = replace(
         asked,
-        model=turn.model.label(turn.swing.orders, turn.first.state),
+        model=turn.model.label(turn.swing.orders, turn.first.state, turn.environment),
         heading_before_deg=turn.first.heading_deg,
         heading_after_deg=turn.second.heading_deg,
         start_s=start_s,
         end_s=start_s + turn.swing.settled_s,
         wheel_over_distance_m=turn.wheel_over_distance_m,
+        rudder_deg=turn.helm_deg,
+        radius_m=turn.radius_m,
+        rate_deg_min=turn.rate_deg_min,
+        swept_path=swept_path(turn.model.loading.ship, track),
         orders=orders,
         check=check,
         track=track,
@@ -186,7 +175,10 @@ def _speed_loss_effect(asked: TurnPlan, turn: Turn, other_model: SteeringModel) 
     """Plan again with the loss switched over, then fly the plain plan on the ship that does lose speed."""
     # On a linear model the loss leaves the heading alone, so the same orders serve.
     swing = turn.swing if isinstance(other_model, LinearModel) and asked.with_speed_loss else None
-    helm_deg = abs(turn.swing.orders[0].rudder_deg or 0.0)
+    helm_deg = abs(turn.helm_deg)
+    if turn.environment.wind is not None:
+        # In a wind her steady speed differs from leg to leg, so there is no plan that ignores the loss.
+        return None
     try:
         other = shape_turn(other_model, turn.environment, asked.from_deg, asked.to_deg, asked.speed_kn, helm_deg, swing)
     except CannotSteerError:
@@ -220,7 +212,11 @@ def _alternatives(
         return TurnAlternatives(speed_kn=math.ceil(10 * needed_kn) / 10)
     change_deg = wrap_180(asked.to_deg - asked.from_deg)
     used_deg = abs(helm_for(model, change_deg, rudder_deg))
-    rudders = range(math.floor(used_deg) + 1, math.floor(model.loading.ship.rudder.max_deg) + 1)
+    most_deg = model.loading.ship.rudder.max_deg
+    if isinstance(model, LinearModel):
+        # A linear model has no saturation, so much more helm than was measured would promise too much.
+        most_deg = min(most_deg, 1.5 * max(abs(row.rudder_deg) for row in model.loading.condition.turning))
+    rudders = range(math.floor(used_deg) + 1, math.floor(most_deg) + 1)
     speeds = range(math.ceil(asked.speed_kn) - 1, math.ceil(max(asked.speed_kn / 4, needed_kn)) - 1, -1)
     courses = [
         wrap_360(asked.from_deg + math.copysign(size, change_deg))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from wheelover.motion.track import Track, merged_times
 from wheelover.planning.helm import find_swing, helm_for, holding
 from wheelover.planning.leg import Leg, hold_course
 from wheelover.planning.swing import Swing
+from wheelover.planning.turn_size import helm_giving, radius_of
 from wheelover.units import Array, direction, wrap_180
 
 NO_TURN_DEG = 1e-4
@@ -37,6 +39,23 @@ class Turn:
     swing: Swing
     times_s: Array
     wheel_over_distance_m: float
+    swing_deg: float
+    track: Track
+
+    @property
+    def helm_deg(self) -> float:
+        """The first helm order."""
+        return self.swing.orders[0].rudder_deg or 0.0
+
+    @cached_property
+    def radius_m(self) -> float:
+        """The radius of the middle half of the swing, over the ground."""
+        return radius_of(self.track, self.swing_deg)
+
+    @property
+    def rate_deg_min(self) -> float:
+        """Her highest rate of turn."""
+        return 60 * float(np.abs(self.track.rate_deg_s).max())
 
     def orders(self, start_s: float) -> list[Order]:
         """Every order from `t_s = 0`, if the wheel goes over at `start_s`."""
@@ -77,7 +96,9 @@ def shape_turn(
     change_deg = wrap_180(to_deg - from_deg)
     swing_deg = change_deg + wrap_180(second.heading_deg - to_deg) - wrap_180(first.heading_deg - from_deg)
     swing = swing or find_swing(model, environment, first.state, swing_deg, helm_for(model, swing_deg, rudder_deg))
-    track = model.fly(swing.orders, first.state, swing.times(), environment)
+    track = model.fly(
+        swing.orders, first.state, merged_times(swing.times(), [order.t_s for order in swing.orders]), environment
+    )
     offsets = track.position_m / direction(to_deg)
     wheel_over_m = -float(offsets[-1].imag) / math.sin(math.radians(change_deg))
     # Keep the track until she is a few lengths along the new leg, and has all but stopped closing on it.
@@ -85,4 +106,30 @@ def shape_turn(
     closing = (np.abs(offsets.imag - offsets[-1].imag) > 0.1) | (ahead_m < 3 * model.loading.ship.length_m)
     closing |= np.abs(track.turned_deg - swing_deg) > 0.01
     times = track.t_s[: np.flatnonzero(closing)[-1] + 2]
-    return Turn(model, environment, first, second, swing, times, wheel_over_m)
+    return Turn(model, environment, first, second, swing, times, wheel_over_m, swing_deg, track)
+
+
+def sized_turn(
+    model: SteeringModel,
+    environment: Environment,
+    from_deg: float,
+    to_deg: float,
+    speed_kn: float,
+    rudder_deg: float | None = None,
+    radius_m: float | None = None,
+    rate_deg_min: float | None = None,
+) -> tuple[Turn, bool]:
+    """The turn with that helm, radius or rate, and whether it has it. If it has not, it is the nearest."""
+
+    @cache
+    def shaped(helm_deg: float | None) -> Turn:
+        return shape_turn(model, environment, from_deg, to_deg, speed_kn, helm_deg)
+
+    def sharpness(helm_deg: float) -> float:
+        return 1 / max(shaped(helm_deg).radius_m, 1e-9) if radius_m else shaped(helm_deg).rate_deg_min
+
+    wanted = 1 / radius_m if radius_m else rate_deg_min
+    if wanted is None:
+        return shaped(rudder_deg), True
+    helm_deg, found = helm_giving(sharpness, wanted, model.usual_rudder_deg, model.loading.ship.rudder.max_deg)
+    return shaped(helm_deg), found

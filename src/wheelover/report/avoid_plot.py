@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from wheelover.planning.avoid import AvoidPlan
+from wheelover.planning.avoid_plan import AvoidPlan
 from wheelover.planning.encounter import Target
 from wheelover.report.drawing import GREY, ORDER, OWN, SERIES, Chart, new_figure
 from wheelover.report.plan_text import avoid_title
@@ -30,6 +30,7 @@ def draw_avoid(plan: AvoidPlan) -> Figure:
     unaltered = (unaltered_ms + (plan.current.velocity_ms if plan.current else 0)) * track.t_s
 
     true.line(track.position_m, color=OWN, linewidth=2, label="Own ship")
+    true.corridor(plan.corridor)
     true.line([0j], "o", color=OWN)
     if plan.orders:
         true.line(unaltered, ":", color=OWN, linewidth=1, label="Old course")

@@ -16,6 +16,7 @@ from wheelover.motion.environment import Current
 from wheelover.motion.orders import Order
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.track import Track
+from wheelover.planning.corridor import Corridor
 from wheelover.report.words import clock, course, order_words
 from wheelover.units import NAUTICAL_MILE_M, Points, direction
 
@@ -118,6 +119,15 @@ class Chart:
             self.line([point], "o", color=ORDER, markersize=5, label=words, zorder=5)
             heading = float(track.heading_deg[min(int(np.searchsorted(track.t_s, order.t_s)), len(track.t_s) - 1)])
             self.note(point, str(number), direction(heading + (90 if number % 2 else -90)), ORDER, 12)
+
+    def corridor(self, corridor: Corridor | None, named: bool = True) -> None:
+        """A 95 % corridor, as a band."""
+        if corridor:
+            port, starboard = corridor.edges_m
+            label = "95 % corridor" if named else None
+            self.area(
+                np.concatenate([port, starboard[::-1]]), facecolor=(OWN, 0.13), linewidth=0, label=label, zorder=0.8
+            )
 
     def current(self, current: Current | None) -> None:
         """The current, as an entry in the legend."""

@@ -30,6 +30,14 @@ def draw_fit(fit: Fit) -> Figure:
     columns = max(1, math.ceil(math.sqrt(len(runs))))
     rows = max(1, math.ceil(len(runs) / columns))
     figure = new_figure(fit_title(fit), None, (max(8.0, 3.6 * columns), max(5.0, 2.7 * rows + 0.8)))
+    if not runs:
+        axes = figure.add_subplot()
+        axes.barh(
+            list(fit.figures),
+            [100 * ((each["fitted"] or 0.0) / (each["measured"] or 1.0) - 1) for each in fit.figures.values()],
+            color=OWN,
+        )
+        axes.set_xlabel("Calibrated over measured, %")
     for number, run in enumerate(runs, 1):
         axes = figure.add_subplot(rows, columns, number)
         last_deg = 0.0

@@ -1,6 +1,7 @@
 """Fits and replays as text."""
 
 from wheelover.identification.fit_result import Fit
+from wheelover.identification.intervals import Parameter
 from wheelover.identification.replaying import Replay
 from wheelover.report.tables import Blocks, Table
 from wheelover.report.words import cell, clock, distance, figure, model_words, ship_words
@@ -9,7 +10,24 @@ from wheelover.report.words import cell, clock, distance, figure, model_words, s
 def fit_title(fit: Fit) -> str:
     """One line that says what was fitted."""
     count = len(fit.runs)
-    return f"{fit.name} ({fit.condition}): {fit.model} fitted on {count} manoeuvre{'s' * (count != 1)}"
+    parts = [f"{count} manoeuvre{'s' * (count != 1)}"] * bool(count) + [f"{len(fit.figures)} trial figures"] * bool(
+        fit.figures
+    )
+    return f"{fit.name} ({fit.condition}): {fit.model} fitted on {' and '.join(parts)}"
+
+
+def parameters_table(parameters: dict[str, Parameter]) -> Table:
+    """Values with their intervals."""
+    rows = [
+        (
+            name,
+            figure(each.value),
+            f"{figure(each.low)} to {figure(each.high)}",
+            "" if each.determined else "not determined",
+        )
+        for name, each in parameters.items()
+    ]
+    return Table(("Parameter", "Value", "95 % interval", ""), rows, "lrrl")
 
 
 def fit_text(fit: Fit) -> Blocks:
@@ -19,16 +37,12 @@ def fit_text(fit: Fit) -> Blocks:
         blocks += [f"Read {name}:", *(f"  {line}" for line in lines)]
     if len(fit.understood) > 2:
         blocks.append(f"And {len(fit.understood) - 2} more logs: --json or 'wheelover log' says how each was read.")
-    parameters = [
-        (
-            name,
-            figure(each.value),
-            f"{figure(each.low)} to {figure(each.high)}",
-            "" if each.determined else "not determined",
-        )
-        for name, each in fit.parameters.items()
-    ]
-    blocks += [fit_title(fit), Table(("Parameter", "Value", "95 % interval", ""), parameters, "lrrl")]
+    blocks += [fit_title(fit), parameters_table(fit.parameters)]
+    if fit.figures:
+        figures = [
+            (name, figure(each["measured"] or 0.0), cell(each["fitted"], ".4g")) for name, each in fit.figures.items()
+        ]
+        blocks.append(Table(("Trial figure", "Measured", "Calibrated"), figures, "lrr"))
     if "stability" in fit.derived:
         blocks.append(f"She is course-{'stable' if fit.derived['stability'] > 0 else 'unstable'} for small helm.")
     header = ["Run", "Kind", "Lasts", "Heading RMS, °", "Largest miss, m", "Speed RMS, kn"]
@@ -56,7 +70,7 @@ def fit_text(fit: Fit) -> Blocks:
             )
         )
     elif not left_out:
-        blocks.append("No run was left out, so these errors flatter the fit. Two or more turns would test it.")
+        blocks.append("No run was left out, so these errors flatter the fit. Logs of two or more turns would test it.")
     return blocks
 
 

@@ -24,6 +24,10 @@ _REPORTS = {
     "Replay": ("fit_text.replay_text", "fit_plot.draw_replay"),
     "Simulation": ("trial_text.simulation_text", "trial_plot.draw_simulation"),
     "Trials": ("trial_text.trials_text", "trial_plot.draw_trials"),
+    "Comparison": ("inverse_text.comparison_text", "inverse_plot.draw_comparison"),
+    "Design": ("inverse_text.design_text", "inverse_plot.draw_design"),
+    "Measurement": ("inverse_text.measurement_text", "inverse_plot.draw_measurement"),
+    "Sweep": ("sweep_text.sweep_text", "sweep_plot.draw_sweep"),
     "SpeedTable": ("plan_text.speed_table_text", "speed_plot.draw_speed_table"),
 }
 

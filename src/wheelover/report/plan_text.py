@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from wheelover.report.tables import Blocks, Table
-from wheelover.report.words import aside, clock, course, distance, in_current, model_words, orders_table, ship_words
+from wheelover.report.words import aside, clock, course, distance, in_weather, model_words, orders_table, ship_words
 from wheelover.units import CABLE_M, NAUTICAL_MILE_M, side_name
 
 if TYPE_CHECKING:
-    from wheelover.planning.avoid import AvoidPlan
+    from wheelover.planning.avoid_plan import AvoidPlan
+    from wheelover.planning.corridor import Corridor
     from wheelover.planning.side_by_side import ModelTurn
-    from wheelover.planning.stop import StopPlan
-    from wheelover.planning.turn import TurnPlan
+    from wheelover.planning.stop_plan import StopPlan
+    from wheelover.planning.turn_plan import TurnPlan
     from wheelover.trials.speed_tables import SpeedTable
 
 _MOST_TARGETS_SHOWN = 25
@@ -24,6 +25,15 @@ def _cannot(reason: str | None, choices: Sequence[str | None]) -> Blocks:
     return [f"CANNOT BE DONE. {reason}", *([f"What would fit: {'; or '.join(offered)}."] if offered else [])]
 
 
+def _corridor_words(corridor: Corridor | None, stopping: bool = False) -> Blocks:
+    if corridor is None:
+        return []
+    sides = f"keeps within {corridor.port_m.max():.0f} m to port and {corridor.starboard_m.max():.0f} m to starboard"
+    if stopping:
+        sides = f"ends within {corridor.radius_m[-1]:.0f} m of that place"
+    return [f"19 times in 20 she {sides}, going by {corridor.basis}."]
+
+
 def turn_title(plan: TurnPlan) -> str:
     """One line that says what was asked."""
     return f"{ship_words(plan.model)}: {course(plan.from_deg)} to {course(plan.to_deg)} at {plan.speed_kn:g} kn"
@@ -31,13 +41,17 @@ def turn_title(plan: TurnPlan) -> str:
 
 def turn_text(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Blocks:
     """The wheel-over point and the orders."""
-    blocks: Blocks = [f"{turn_title(plan)}, waypoint {distance(plan.distance_m)} ahead{in_current(plan.current)}"]
+    blocks: Blocks = [
+        f"{turn_title(plan)}, waypoint {distance(plan.distance_m)} "
+        f"ahead{in_weather(plan.current, plan.wind, plan.depth_m)}"
+    ]
     if plan.nearest:
         near = plan.nearest
         choices = [
             f"{near.rudder_deg:g}° of rudder" if near.rudder_deg else None,
             f"a speed of {near.speed_kn:g} kn" if near.speed_kn else None,
             f"a waypoint {distance(near.distance_m)} ahead" if near.distance_m else None,
+            f"a radius of {distance(near.radius_m)}, at {near.rate_deg_min:.3g}°/min" if near.radius_m else None,
             f"a smaller turn, to {course(near.to_deg)}" if near.to_deg is not None else None,
         ]
         blocks += _cannot(plan.reason, choices)
@@ -49,12 +63,18 @@ def turn_text(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Blocks:
         before_m = plan.wheel_over_distance_m or 0.0
         place = f"{distance(abs(before_m))} {'before' if before_m >= 0 else 'past'} the waypoint"
         blocks.append(f"Wheel over {place}, in {clock(plan.start_s or 0.0)}.")
-        if plan.current:
+        if plan.current or plan.wind:
             blocks.append(f"Until then, steer {course(plan.heading_before_deg or 0.0)} to hold the leg.")
     if plan.orders:
         blocks.append(
             orders_table(plan.orders, [(plan.end_s or 0.0, f"Settled on {course(plan.heading_after_deg or 0.0)}")])
         )
+    if plan.radius_m and plan.swept_path:
+        blocks.append(
+            f"Radius {distance(plan.radius_m)}, at up to {plan.rate_deg_min:.0f}°/min; she sweeps "
+            f"{plan.swept_path.width_m:.0f} m."
+        )
+    blocks += _corridor_words(plan.corridor)
     if plan.speed_loss:
         loss = plan.speed_loss
         ignored = "A plan that ignored it would end" if plan.with_speed_loss else "This plan ignores it, and would end"
@@ -98,12 +118,12 @@ def avoid_title(plan: AvoidPlan) -> str:
 
 def avoid_text(plan: AvoidPlan) -> Blocks:
     """The alteration, the orders and each target's pass."""
-    blocks: Blocks = [avoid_title(plan) + in_current(plan.current)]
+    blocks: Blocks = [avoid_title(plan) + in_weather(plan.current, plan.wind, plan.depth_m)]
     turn = f"{round(abs(plan.alteration_deg), 1):g}° to {side_name(plan.alteration_deg)}, to {course(plan.course_deg)}"
     if plan.nearest:
         earlier_s = plan.nearest.start_s
         choices = [
-            f"a pass at {distance(plan.nearest.cpa_m)}",
+            f"a pass at {distance(plan.nearest.cpa_m)}" if plan.nearest.cpa_m > plan.model.length_m else None,
             f"a start by {clock(earlier_s)}" if earlier_s is not None else None,
         ]
         blocks += _cannot(plan.reason, choices)
@@ -119,8 +139,8 @@ def avoid_text(plan: AvoidPlan) -> Blocks:
     if plan.orders:
         blocks.append(orders_table(plan.orders, [(plan.end_s or 0.0, f"Settled on {course(plan.course_deg)}")]))
     if plan.resume:
-        blocks.append(f"She can resume {course(plan.resume.course_deg)} from {clock(plan.resume.t_s + 0.5)}.")
-    return blocks + _targets_table(plan) + model_words(plan.model)
+        blocks.append(f"She can resume {course(plan.resume.course_deg)} from {clock(plan.resume.t_s)}.")
+    return blocks + _corridor_words(plan.corridor) + _targets_table(plan) + model_words(plan.model)
 
 
 def _targets_table(plan: AvoidPlan) -> Blocks:
@@ -135,10 +155,20 @@ def _targets_table(plan: AvoidPlan) -> Blocks:
             f"{each.cpa_before_m / NAUTICAL_MILE_M:.2f}",
             f"{each.cpa_m / NAUTICAL_MILE_M:.2f}",
             clock(each.tcpa_s),
+            *([f"{each.cpa_low_m / NAUTICAL_MILE_M:.2f}"] if each.cpa_low_m is not None else []),
         )
         for each in shown
     ]
-    table = Table(("Target", "Encounter", "Our role", "CPA before, nm", "CPA, nm", "At"), rows, "lllrrr")
+    header = [
+        "Target",
+        "Encounter",
+        "Our role",
+        "CPA before, nm",
+        "CPA, nm",
+        "At",
+        *(["At the edge, nm"] if plan.corridor else []),
+    ]
+    table = Table(header, rows, "lllrrrr"[: len(header)])
     more = len(plan.targets) - len(shown)
     return [table, f"{more} more targets are not shown; --json lists them all."] if more else [table]
 
@@ -150,7 +180,10 @@ def stop_title(plan: StopPlan) -> str:
 
 def stop_text(plan: StopPlan) -> Blocks:
     """When to give the engine order, and what to steer."""
-    blocks: Blocks = [f"{stop_title(plan)}, point {distance(plan.distance_m)} ahead{in_current(plan.current)}"]
+    blocks: Blocks = [
+        f"{stop_title(plan)}, point {distance(plan.distance_m)} "
+        f"ahead{in_weather(plan.current, plan.wind, plan.depth_m)}"
+    ]
     if plan.nearest:
         near = plan.nearest
         choices = [
@@ -170,6 +203,12 @@ def stop_text(plan: StopPlan) -> Blocks:
         if len(shown) < len(plan.orders):
             blocks.append("Steer evenly between these headings; --json lists every degree.")
         blocks.append(f"Flown as a check, she ends {distance(plan.miss_m or 0.0)} from the point.")
+    if plan.sheer_m is not None and plan.sheer_deg is not None and abs(plan.sheer_deg) >= 0.5:
+        blocks.append(
+            f"Her screw alone would swing her {abs(plan.sheer_deg):.0f}° to {side_name(plan.sheer_deg)}, and put her "
+            f"{aside(plan.sheer_m)}."
+        )
+    blocks += _corridor_words(plan.corridor, stopping=True)
     if plan.rule_of_thumb_m is not None:
         blocks.append(f"For comparison only, the rule of thumb gives {distance(plan.rule_of_thumb_m)}.")
     return blocks + model_words(plan.model)

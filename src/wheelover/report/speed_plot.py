@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from wheelover.planning.stop import StopPlan
+from wheelover.planning.stop_plan import StopPlan
 from wheelover.report.drawing import (
     GREY,
     ORDER,
@@ -33,12 +33,22 @@ def draw_stop(plan: StopPlan) -> Figure:
     if plan.track is not None:
         start_s, end_s = plan.start_s or 0.0, plan.end_s or 0.0
         track = plan.track.part(
-            slice(max(int(plan.track.t_s.searchsorted(start_s - 0.2 * (end_s - start_s))) - 1, 0), None)
+            slice(
+                max(
+                    int(plan.track.t_s.searchsorted(min(start_s, plan.orders[:2][-1].t_s) - 0.2 * (end_s - start_s)))
+                    - 1,
+                    0,
+                ),
+                None,
+            )
         )
         first = complex(track.position_m[0])
         chart.line(track.position_m, color=OWN, linewidth=1.8, label="Planned track")
+        chart.corridor(plan.corridor)
+        if plan.corridor:
+            chart.line(plan.corridor.members_m[:, -1], ".", color=GREY, markersize=2, label="Where she may end")
         chart.hulls(track, length_m, [*spaced_times(track, 1.5 * length_m)[:-1], end_s])
-        chart.orders(plan.track, [next(order for order in plan.orders if order.t_s >= start_s)])
+        chart.orders(plan.track, [order for order in plan.orders if 0 < order.t_s <= start_s + 1e-6] or plan.orders[:1])
         speed.plot(track.t_s, track.surge_ms / KNOT_MS, color=OWN)
         heading.plot(track.t_s, steered(track), color=OWN)
         off_line.plot(track.t_s, np.round((track.position_m / ahead).imag, 2), color=OWN)

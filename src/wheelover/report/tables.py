@@ -47,3 +47,8 @@ def csv_cell(value: Any) -> str:
     if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
         return f"'{value}"
     return "" if value is None else str(value)
+
+
+def columns_of(rows: Sequence[object], *names: str) -> dict[str, list[Any]]:
+    """Some attributes of each row, as columns for a CSV file."""
+    return {name: [getattr(row, name) for row in rows] for name in names}

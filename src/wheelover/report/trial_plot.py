@@ -29,6 +29,7 @@ from wheelover.trials.criteria import Criterion
 from wheelover.trials.handling import Stopping, Williamson
 from wheelover.trials.standard import Trials
 from wheelover.trials.steering import PullOut, Spiral, TurningCircle, Zigzag
+from wheelover.trials.uncertainty import TrialCorridor
 
 
 def draw_simulation(run: Simulation) -> Figure:
@@ -60,12 +61,15 @@ def _until(track: Track, t_s: float) -> Track:
     return track.part(slice(int(track.t_s.searchsorted(t_s)) + 1))
 
 
-def draw_circles(axes: Axes, circles: Mapping[str, TurningCircle], length_m: float, title: str) -> None:
+def draw_circles(
+    axes: Axes, circles: Mapping[str, TurningCircle], length_m: float, title: str, corridor: TrialCorridor | None = None
+) -> None:
     """Turning circles to both sides, with advance and tactical diameter marked."""
     chart = Chart(axes, unit_m=length_m)
     for (side, circle), colour in zip(circles.items(), (GOOD, ORDER), strict=False):
         if circle.track is None:
             continue
+        chart.corridor(corridor.turning.get(side) if corridor else None, side == "port")
         figures = [cell / length_m for cell in (circle.advance_m, circle.tactical_diameter_m) if cell is not None]
         words = ", ".join(
             f"{name} {value:.2f} L" for name, value in zip(("advance", "diameter"), figures, strict=False)
@@ -152,13 +156,17 @@ def _on_thrusters(axes: Axes, track: Track, length_m: float, title: str) -> None
     axes.set_title(title)
 
 
-def _criteria(axes: Axes, criteria: list[Criterion]) -> None:
+def _criteria(axes: Axes, criteria: list[Criterion], corridor: TrialCorridor | None) -> None:
     for row, each in enumerate(criteria):
         share = min((each.value or 0) / each.limit, 1.6)
         axes.barh(row, 100 * share, color=GOOD if each.passed else ORDER, alpha=0.3, height=0.8)
         axes.text(
             2, row, f"{CRITERIA[each.name]}: {measure(each, each.value)}, {verdict(each)}", va="center", fontsize=8
         )
+        span = corridor and corridor.criteria.get(each.name)
+        if span:
+            ends = [160 if end is None else min(100 * end / each.limit, 160) for end in (span.low, span.high)]
+            axes.plot(ends, [row + 0.3] * 2, "|-", color="black", linewidth=0.9)
     axes.axvline(100, color=ORDER, linewidth=1)
     axes.set(title="IMO MSC.137(76)", xlabel="Share of the limit, %", yticks=[], ylim=(len(criteria) - 0.4, -0.6))
     axes.set_xlim(0, max(axes.get_xlim()[1], 110))
@@ -170,10 +178,12 @@ def draw_trials(trials: Trials, estimates: bool = False) -> Figure:
     panels: list[Callable[[Axes], None]] = []
     if trials.turning:
         title = f"Turning circles, {abs(trials.turning['port'].rudder_deg):g}° of helm"
-        panels.append(partial(draw_circles, circles=trials.turning, length_m=length_m, title=title))
+        panels.append(
+            partial(draw_circles, circles=trials.turning, length_m=length_m, title=title, corridor=trials.corridor)
+        )
     zigzags = [each["starboard"] for each in (trials.zigzag_10, trials.zigzag_20) if each] + trials.zigzags[:4:2]
     panels += [partial(_zigzag, zigzag=each) for each in zigzags]
-    panels.append(partial(_criteria, criteria=trials.criteria))
+    panels.append(partial(_criteria, criteria=trials.criteria, corridor=trials.corridor))
     panels += [partial(draw_stopping, stop=trials.stopping, length_m=length_m)] if trials.stopping else []
     if trials.stopping or trials.coasting:
         panels.append(partial(_slowing, stops={"Full astern": trials.stopping, "Engine stopped": trials.coasting}))

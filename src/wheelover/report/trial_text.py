@@ -158,6 +158,16 @@ def trials_text(trials: Trials, estimates: bool = False) -> Blocks:
             )
         blocks.append(f"On the {' and '.join(spin.thrusters)} thruster{'s' * (len(spin.thrusters) > 1)}: {result}.")
     blocks.append(criteria_table(trials.criteria))
+    if trials.corridor:
+        ranges = [
+            (CRITERIA[each.name], f"{measure(each, span.low)} to {measure(each, span.high)}", f"{span.pass_share:.0%}")
+            for each in trials.criteria
+            if (span := trials.corridor.criteria.get(each.name))
+        ]
+        blocks += [
+            f"The 95 % ranges, from {trials.corridor.basis}:",
+            Table(("", "Range", "Members that pass"), ranges, "lrr"),
+        ]
     blocks += [f"Not run: {name}. {reason}" for name, reason in trials.not_run.items()]
     return blocks + ([estimates_table(trials.model)] if estimates else []) + model_words(trials.model)
 
@@ -169,11 +179,3 @@ def estimates_table(label: ModelLabel) -> Table:
         for each in label.estimates
     ]
     return Table(("Estimate", "Value", "Method", ""), rows, "lrll")
-
-
-def trial_columns(trials: Trials) -> dict[str, list[object]]:
-    """The criteria, for a CSV file."""
-    return {
-        name: [getattr(each, name) for each in trials.criteria]
-        for name in ("name", "value", "limit", "unit", "margin", "passed")
-    }

@@ -6,9 +6,11 @@ from matplotlib.figure import Figure
 
 from wheelover.motion.track import Track
 from wheelover.planning.side_by_side import ModelTurn
-from wheelover.planning.turn import TurnPlan
+from wheelover.planning.turn_plan import TurnPlan
 from wheelover.report.drawing import (
+    GOOD,
     GREY,
+    ORDER,
     OTHER,
     OWN,
     SERIES,
@@ -59,6 +61,16 @@ def draw_turn(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Figure:
                 heading.plot(track.t_s, steered(track), style, color=colour, linewidth=width)
                 rudder.plot(track.t_s, track.rudder_deg, style, color=colour, linewidth=width)
                 speed.plot(track.t_s, track.speed_kn, style, color=colour, linewidth=width)
+        if plan.swept_path and not models:
+            swept, turning = (
+                plan.swept_path,
+                (plan.track.t_s >= (plan.start_s or 0.0)) & (plan.track.t_s <= (plan.end_s or 0.0)),
+            )
+            chart.line((swept.bow_north_m + 1j * swept.bow_east_m)[turning], ":", color=GOOD, linewidth=1, label="Bow")
+            chart.line(
+                (swept.stern_north_m + 1j * swept.stern_east_m)[turning], ":", color=ORDER, linewidth=1, label="Stern"
+            )
+        chart.corridor(plan.corridor)
         chart.hulls(shown, length_m, spaced_times(shown, 1.5 * length_m))
         chart.orders(plan.track, [order for order in plan.orders if order.t_s >= (plan.start_s or 0.0)])
 

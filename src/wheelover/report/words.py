@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wheelover.motion.environment import Current
+from wheelover.motion.environment import Current, Wind
 from wheelover.motion.orders import Order
 from wheelover.motion.protocol import ModelLabel
 from wheelover.report.tables import Blocks, Table
@@ -35,9 +35,14 @@ def aside(offset_m: float) -> str:
     return f"{distance(abs(offset_m))} to {side_name(offset_m)}"
 
 
-def in_current(current: Current | None) -> str:
-    """The words that end a heading line when there is a current."""
-    return f", in a current of {current.drift_kn:g} kn setting {course(current.set_deg)}" if current else ""
+def in_weather(current: Current | None, wind: Wind | None = None, depth_m: float | None = None) -> str:
+    """The words that end a heading line when the water is not still and deep, or there is a wind."""
+    parts = [
+        f"a current of {current.drift_kn:.3g} kn setting {course(current.set_deg)}" if current else None,
+        f"a wind of {wind.speed_kn:.3g} kn from {course(wind.from_deg)}" if wind else None,
+        f"{depth_m:g} m of water" if depth_m else None,
+    ]
+    return f", in {' and '.join(filter(None, parts))}" if any(parts) else ""
 
 
 def order_words(order: Order, before: Order | None = None) -> str:

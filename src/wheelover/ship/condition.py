@@ -83,6 +83,40 @@ class CoastDown(CrashStop):
         return self
 
 
+class TurningCircleTrial(Section):
+    """A measured turning circle, as on a wheelhouse poster. Port rudder is negative."""
+
+    rudder_deg: float = Field(default=35.0, ge=-90, le=90)
+    speed_kn: Speed
+    depth_m: Distance | None = None
+    advance_m: Distance | None = None
+    transfer_m: Distance | None = None
+    tactical_diameter_m: Distance | None = None
+    steady_speed_kn: Speed | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if abs(self.rudder_deg) < 1 or not (self.advance_m or self.transfer_m or self.tactical_diameter_m):
+            raise ValueError("holds no turn. Give its rudder_deg, and advance_m, tactical_diameter_m or both.")
+        return self
+
+
+class ZigzagTrial(Section):
+    """A measured zigzag. `rudder_deg` is negative if port came first; `heading_deg` is the same size unless given."""
+
+    rudder_deg: float = Field(ge=-90, le=90)
+    heading_deg: float | None = Field(default=None, ge=0.1, le=90)
+    speed_kn: Speed
+    depth_m: Distance | None = None
+    overshoots_deg: list[Annotated[float, Field(ge=0, le=180)]] = Field(min_length=1, max_length=6)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if abs(self.rudder_deg) < 1:
+            raise ValueError("has no helm in it. Give a rudder_deg such as 10.")
+        return self
+
+
 class Condition(Section):
     """One loading of the ship."""
 
@@ -92,6 +126,8 @@ class Condition(Section):
     centre_of_gravity_m: float | None = Field(default=None, ge=-100, le=100)
     turning: list[TurningRow] = Field(default=[], max_length=1000)
     braking: Braking = Field(default_factory=Braking)
+    turning_circle: list[TurningCircleTrial] = Field(default=[], max_length=20)
+    zigzag: list[ZigzagTrial] = Field(default=[], max_length=20)
     crash_stop: CrashStop | None = None
     coast_down: CoastDown | None = None
     mmg: Mmg = Field(default_factory=Mmg)

@@ -42,8 +42,12 @@ class FitRecord(Section):
     rudder_deg: Span | None = None
     rate_deg_s: float | None = Field(default=None, ge=0)
     heading_rms_deg: float | None = Field(default=None, ge=0)
+    left_out_heading_deg: float | None = Field(default=None, ge=0)
     left_out_error_m: list[Annotated[float, Field(ge=0)]] = Field(default=[], max_length=1000)
     undetermined: list[Name] = []
+    figures: list[Name] = Field(default=[], max_length=200)
+    scatter: float | None = Field(default=None, ge=0, le=1000)
+    spread: list[list[float]] = Field(default=[], max_length=50)
     intervals: dict[Name, Span] = {}
 
 

@@ -1,5 +1,6 @@
 """Writing a ship file, with the user's comments and layout kept."""
 
+import copy
 from collections.abc import MutableMapping
 from typing import Any
 
@@ -19,7 +20,7 @@ def revised(ship: Ship, changes: dict[tuple[str, ...], Any]) -> Ship:
         table = data
         for name in tables:
             table = table.setdefault(name, {})
-        table.pop(key, None) if value is None else table.update({key: value})
+        table.pop(key, None) if value is None else table.update({key: copy.deepcopy(value)})
     return validate(Ship, data, ship.name)
 
 
@@ -61,4 +62,5 @@ def _merge(table: MutableMapping[str, Any], wanted: dict[str, Any]) -> None:
             for wanted_row in value[len(held) :]:
                 held.append(wanted_row)
         elif held != value:
-            table[key] = value
+            rows = isinstance(value, list) and value and isinstance(value[0], list)
+            table[key] = tomlkit.item(value).multiline(True) if rows else value

@@ -7,6 +7,8 @@ import numpy as np
 
 from wheelover.errors import InputError, check_choice, check_range, fold_name
 from wheelover.limits import MAX_BANDS, MAX_SPEED_KN
+from wheelover.motion.environment import CALM
+from wheelover.motion.models import braking_model
 from wheelover.motion.orders import Order, State
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.speed_run import SpeedRun
@@ -84,6 +86,10 @@ def speed_table(
     rows = _rows(run, from_kn, to_kn, bands)
     orders, start = [Order(0.0, engine=telegraph.order)], State(from_kn)
     track = surge.fly(orders, start, np.linspace(0, exact_s, 201))
+    forces = manoeuvre in ("crash-stop", "coast") and braking_model(surge.loading, CALM) != "surge"
+    other = [
+        "This is the surge model's estimate. Her force model is better founded, and 'trials' gives its figures."
+    ] * forces
     return SpeedTable(
         model=surge.label(orders, start),
         manoeuvre=manoeuvre,
@@ -95,7 +101,7 @@ def speed_table(
         time_s=rows[-1].time_s,
         rows=rows,
         track=track,
-        warnings=track.warnings,
+        warnings=track.warnings + other,
     )
 
 
@@ -111,9 +117,10 @@ def _telegraph_order(surge: SurgeModel, manoeuvre: str, order: str | None) -> Te
     loading = surge.loading
     if order is None and manoeuvre in ("accelerate", "slow-down") and not loading.telegraph(USUAL_ORDERS[manoeuvre]):
         ahead = loading.ahead_orders()
-        if not ahead:
+        if len(ahead) < (1 if manoeuvre == "accelerate" else 2):
             raise InputError(
-                f"{loading.ship.name}: {manoeuvre} needs a [[telegraph]] order with rpm and speed_kn. Add one."
+                f"{loading.ship.name}: {manoeuvre} needs the [[telegraph]] order '{USUAL_ORDERS[manoeuvre]}', with "
+                "rpm and speed_kn. Add one."
             )
         return ahead[-1 if manoeuvre == "accelerate" else 0][0]
     name = order or USUAL_ORDERS[manoeuvre]

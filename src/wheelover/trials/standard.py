@@ -9,16 +9,18 @@ from wheelover.limits import MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
 from wheelover.motion.environment import Current, Environment, Waves, Wind
 from wheelover.motion.forces.model import ForceModel
 from wheelover.motion.linear import LINEAR_MODELS, LinearModel
-from wheelover.motion.models import default_model, has_particulars, steering_model
+from wheelover.motion.models import braking_is_known, default_model, has_particulars, steering_model
 from wheelover.motion.orders import Order, State
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.simulation import with_tolerance
 from wheelover.motion.surge import SurgeModel
+from wheelover.planning.corridor import Doubt
 from wheelover.ship.schema import Loading, Ship
 from wheelover.trials import handling, steering
 from wheelover.trials.course import Course
 from wheelover.trials.criteria import Criterion, judge
 from wheelover.trials.steering import SIDES
+from wheelover.trials.uncertainty import TrialCorridor, trial_corridor
 
 IMO_TRIALS = ("turning", "initial_turning", "zigzag_10", "zigzag_20", "stopping")
 TRIALS = (*IMO_TRIALS, "pull_out", "spiral", "coasting", "accelerating_turn", "williamson", "thruster_turn")
@@ -53,6 +55,7 @@ class Trials:
     thruster_turn: list[handling.ThrusterTurn] = field(default_factory=list)
     criteria: list[Criterion]
     passed: bool | None
+    corridor: TrialCorridor | None = None
     not_run: dict[str, str]
     warnings: list[str]
 
@@ -101,17 +104,29 @@ def run_trials(
     model: str | None = None,
     condition: str | None = None,
     simplified: bool = False,
+    corridor: Doubt | None = None,
     tolerance: float | None = None,
 ) -> Trials:
     """Run the trials, or `only` some, from a steady approach on 000, and judge them by IMO MSC.137(76).
 
     `rudder_deg` is the helm of the turning circles, 35° by default. `zigzags` are further pairs of helm and heading.
+    `corridor` asks for each criterion's 95 % range.
     """
     loading, environment = ship.loading(condition), Environment(current, wind, depth_m, waves)
     name = trial_model_name(loading, model, environment.needs_forces or simplified)
     steers = steering_model(loading, name, rudder_rate_deg_s=rudder_rate_deg_s, simplified=simplified)
     course = Course(with_tolerance(steers, tolerance), trial_speed_kn(loading, speed_kn), environment)
-    return trials_on(course, TRIALS if only is None else only, rudder_deg, zigzags)
+    names = TRIALS if only is None else [check_choice("only", each, TRIALS) for each in only]
+    trials = trials_on(course, names, rudder_deg, zigzags)
+    if corridor is None:
+        return trials
+    judged = [each for each in names if each in IMO_TRIALS]
+    return replace(
+        trials,
+        corridor=trial_corridor(
+            course, trials.turning, lambda each: trials_on(each, judged, rudder_deg).criteria, corridor
+        ),
+    )
 
 
 def trials_on(
@@ -152,6 +167,10 @@ def trials_on(
     if hard_deg < full_deg:
         # A turn that meets the limits on less helm would meet them on more. One that does not proves nothing.
         criteria[:2] = [each if each.passed else replace(each, passed=None) for each in criteria[:2]]
+    if isinstance(course.model, LinearModel):
+        measured_deg = max(abs(row.rudder_deg) for row in course.model.loading.condition.turning)
+        beyond = ["zigzag_20"] * (measured_deg < 19) + ["zigzag_10", "initial"] * (measured_deg < 9)
+        criteria = [replace(each, passed=None) if each.name.startswith(tuple(beyond)) else each for each in criteria]
     verdicts = {each.passed for each in criteria}
 
     approach = course.record([], course.length_s / 100)
@@ -201,7 +220,12 @@ def _runners(course: Course, hard_deg: float) -> dict[str, Callable[[], Any]]:
         return _both(lambda side: steering.zigzag(course, side * angle, angle))
 
     def stopping(engine: str) -> handling.Stopping:
-        if full:
+        known = braking_is_known(model.loading, name)
+        if full and known and course.environment.needs_forces:
+            course.warnings["braking"] = (
+                "Her measured braking is not used in this weather. Calibrate mmg on it with 'fit'."
+            )
+        if full and (course.environment.needs_forces or not known):
             return handling.stopping(course, name, engine)
         try:
             if not course.environment.needs_forces:

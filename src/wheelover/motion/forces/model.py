@@ -104,12 +104,14 @@ class ForceModel(CompiledModel):
         return min(15.0, self.loading.ship.rudder.max_deg)
 
     @property
+    def tested(self) -> bool:
+        """Whether the ship file gives her hull's linear terms, or her hull law's own."""
+        return self.name in self.loading.condition.hull_laws or not {"y_v", "n_v", "n_r"} & set(self.found.methods)
+
+    @property
     def measured(self) -> bool:
-        """Whether her hull's linear terms come from tests, or her calibration from her own trials."""
-        own = self.name == "mmg" or self.name in self.loading.condition.hull_laws
-        return bool(self.calibration) or (
-            own and (self.name != "mmg" or not {"y_v", "n_v", "n_r"} & set(self.found.methods))
-        )
+        """Whether this very law rests on tests, or on a calibration."""
+        return bool(self.calibration) or (self.tested and self.name in ("mmg", *self.loading.condition.hull_laws))
 
     def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model, with every estimate behind it."""
@@ -141,19 +143,20 @@ class ForceModel(CompiledModel):
         """A typical size for each state. The machinery moves on exact ramps, so its sizes do not matter."""
         return np.concatenate([super().scales, np.ones(at.FORCE_STATES - ENGINE - 1)])
 
-    def state_vector(self, start: State) -> Array:
+    def state_vector(self, start: State, environment: Environment = CALM) -> Array:
         """The integrator's state for `start`. NaN revolutions ask compiled code for those that hold her speed."""
         rpm = start.rpm
         if rpm is None and start.ordered_speed_kn is not None:
-            rpm = self.rpm_for(start.ordered_speed_kn)
+            rpm = self.rpm_for(
+                start.ordered_speed_kn, Environment(depth_m=None if environment.varies else environment.depth_m)
+            )
         revolutions = math.nan if rpm is None else rpm / 60
         return np.array([*hull_state(start, revolutions), revolutions, start.pitch, 0.0, 0.0, 0.0, 0.0])
 
     def rpm_for(self, speed_kn: float, environment: Environment = CALM) -> float:
-        """The revolutions that hold a speed on a straight course."""
-        states = self.state_vector(State(speed_kn))[None]
-        self.read(self.in_environment(environment), np.zeros(1), states)
-        return 60 * float(states[0, ENGINE])
+        """The revolutions that hold a speed on a straight course, with no wind."""
+        held = self.steady(speed_kn, 0.0, environment)
+        return held.rpm or 0.0 if held else 0.0
 
     def in_environment(self, environment: Environment) -> Record:
         """Her constants, with the environment's filled in."""
@@ -241,7 +244,7 @@ class ForceModel(CompiledModel):
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`. Each force can be read off it, and is worked out when it is first asked for."""
-        constants, y = self.in_environment(environment), self.state_vector(start)
+        constants, y = self.in_environment(environment), self.state_vector(start, environment)
         field = Field(self.found, environment) if environment.varies else None
         if field:
             constants["field"] = field.address

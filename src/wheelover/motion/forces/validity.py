@@ -26,6 +26,10 @@ def force_warnings(
             "She lies outside the ships that the hull regressions were fitted to (L/B 2.6 to 7.1, d/B 0.25 to 0.46, "
             "block coefficient 0.51 to 0.65). Calibrate her on logs or trial figures."
         )
+    if not measured and (found.loading.condition.turning or found.loading.condition.response):
+        warnings.append(
+            "Her measured turning is not used by this estimated model. Calibrate it with 'fit --model mmg'."
+        )
     if not found.methods.get("r_0", ("", True))[1]:
         warnings.append("Her telegraph's speed and revolutions imply an unusual resistance. Check them, and the screw.")
     if track.speed_kn[0] * KNOT_MS > _MOST_FROUDE * math.sqrt(GRAVITY_MS2 * found.length):

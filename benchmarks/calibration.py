@@ -1,0 +1,91 @@
+"""Calibrating the force model, planning on it, and the honesty of its corridor and of the inverse problems."""
+
+import numpy as np
+
+import wheelover
+from benchmarks.fitting import basins, median_and_worst
+from benchmarks.timing import seconds, warm_ms
+from tests.support.force_plans import noisy_log, plan_misses, with_poster
+from tests.support.force_ships import FERRY
+from wheelover import Current, Doubt, Wind
+from wheelover.identification.measuring import at_displacement
+from wheelover.identification.replaying import whole_run
+from wheelover.motion.environment import CALM
+from wheelover.motion.models import steering_model
+from wheelover.planning.corridor import aside_m, compiled_members, corridor_round
+from wheelover.ship.writing import revised
+
+TANKER = wheelover.load_ship("kvlcc2")
+
+
+def _replayed(ship, log):
+    """The largest miss in five minutes in lengths, the share of the log inside the corridor, and its greatest width."""
+    flown, model, doubt = wheelover.replay(ship, log, duration_s=300), steering_model(ship.loading()), Doubt()
+    run = whole_run(log, ship, model, 0.0, None, CALM)
+    start, t_s = run.fix_at(0.0).state, flown.track.t_s
+    members = compiled_members(model, run.orders(0.0, 300.0), start, t_s, CALM, doubt, logged=True)
+    corridor = corridor_round(model, flown.track, 0.0, t_s, members - complex(start.north_m, start.east_m), 0j, doubt)
+    aside = aside_m(
+        flown.track.position_m, corridor.course_deg, flown.measured["north_m"] + 1j * flown.measured["east_m"]
+    )
+    inside = (-corridor.port_m <= aside) & (aside <= corridor.starboard_m)
+    return flown.position_error_max_m / 320, inside.mean(), corridor.width_m / 320
+
+
+def figures():
+    every = [(log, [each for each in logs if each is not log]) for logs in basins() for log in logs]
+    left_out = np.array([_replayed(wheelover.fit(TANKER, others, model="mmg").ship, log) for log, others in every]).T
+    plain = np.array([_replayed(TANKER, log) for log, _ in every]).T
+    poster = wheelover.fit(with_poster(), model="mmg").ship
+    yield "KVLCC2 left out, calibrated `mmg`: median and worst miss", "0.12 L, 0.25 L", median_and_worst(left_out[0])
+    yield "The same runs, uncalibrated", "reported", median_and_worst(plain[0])
+    from_poster = [wheelover.replay(poster, log, duration_s=300).position_error_max_m / 320 for log, _ in every]
+    yield "The same runs, calibrated on trial figures alone", "better than uncalibrated", median_and_worst(from_poster)
+    zigzags = wheelover.fit(TANKER, [log for log in basins()[1] if "zigzag" in log.name], model="mmg").ship
+    turn = wheelover.run_trials(zigzags, only=["turning"], rudder_rate_deg_s=2.3).turning["starboard"]
+    errors = f"{turn.advance_m / 320 / 3.09 - 1:+.1%}, {turn.tactical_diameter_m / 320 / 3.34 - 1:+.1%}"
+    yield "Calibrated on MARIN's zigzags: their turn's advance, tactical diameter", "5 %", errors
+    for name, target, (_, inside, width) in (("left-out", "90 to 99 %", left_out), ("uncalibrated", "reported", plain)):
+        yield (
+            f"Measured track inside the corridor, {name}; its median width after five minutes",
+            target,
+            f"{inside.mean():.1%}; {np.median(width):.2f} L",
+        )
+    for kind in ("turn", "avoid", "stop"):
+        off_m, off_deg = np.max([plan_misses(kind, seed) for seed in range(30)], axis=0)
+        yield (
+            f"30 `{kind}` plans in wind, current and shallow water, flown at 10⁻¹¹",
+            "5 m, 0.2°",
+            f"{off_m:.2f} m, {off_deg:.3f}°",
+        )
+    yield from _inverse()
+    asked = {"from_deg": 0, "to_deg": 60, "speed_kn": 15.5, "distance_m": 3704}
+    yield "A turn plan on `mmg`", "50 ms", f"{warm_ms(lambda: wheelover.plan_turn(TANKER, **asked)):.0f} ms"
+    yield (
+        "The same with a 200-member corridor",
+        "1 s",
+        f"{warm_ms(lambda: wheelover.plan_turn(TANKER, **asked, corridor=Doubt()), 5) / 1000:.2f} s",
+    )
+    yield (
+        "Calibrating on HSVA's eight runs, with each left out",
+        "60 s",
+        f"{seconds(lambda: wheelover.fit(TANKER, basins()[0], model='mmg')):.0f} s",
+    )
+
+
+def _inverse():
+    heavier = revised(
+        FERRY,
+        {("conditions", "loaded"): at_displacement(FERRY.loading(), 1.15).condition.model_dump(exclude_unset=True)},
+    )
+    cases = {
+        "current": (FERRY, {"current": Current(200, 1.2)}, {"current_set_deg": 200, "current_drift_kn": 1.2}),
+        "wind": (FERRY, {"wind": Wind(100, 25)}, {"wind_from_deg": 100, "wind_speed_kn": 25}),
+        "displacement": (heavier, {}, {"displacement_t": 1.15 * 8400}),
+    }
+    for name, (ship, weather, truth) in cases.items():
+        found = [wheelover.measure(FERRY, noisy_log(ship, seed, **weather), name).found for seed in range(40)]
+        held = ", ".join(
+            f"`{key}` {sum(each[key].low <= value <= each[key].high for each in found)}" for key, value in truth.items()
+        )
+        yield f"The {name} from 40 noisy logs: intervals that hold the truth", "about 38", held

@@ -1,0 +1,79 @@
+"""What the evasion planner gives."""
+
+from dataclasses import dataclass, field
+
+from wheelover.motion.environment import Current, Wind
+from wheelover.motion.orders import Order
+from wheelover.motion.protocol import ModelLabel
+from wheelover.motion.track import Track
+from wheelover.planning.corridor import Corridor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Passing:
+    """One target: the encounter, and her closest approach before and after the evasion.
+
+    `cpa_low_m` is her closest approach at the edge of the corridor, if there is one.
+    """
+
+    name: str
+    bearing_deg: float
+    range_m: float
+    course_deg: float
+    speed_kn: float
+    dangerous: bool
+    encounter: str
+    role: str
+    cpa_before_m: float
+    tcpa_before_s: float
+    cpa_m: float
+    tcpa_s: float
+    cpa_low_m: float | None = None
+
+
+@dataclass(frozen=True)
+class Resume:
+    """The earliest turn back to the old course that keeps every distance."""
+
+    t_s: float
+    course_deg: float
+    orders: list[Order]
+
+
+@dataclass(frozen=True)
+class AvoidAlternatives:
+    """The nearest that can be done: the widest pass, and the latest start that would have cleared, if any."""
+
+    cpa_m: float
+    alteration_deg: float
+    start_s: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AvoidPlan:
+    """An evasion. If it is not `feasible`, the orders and track are those of the widest pass.
+
+    `latest_start_s` is the last moment at which this same alteration still clears.
+    """
+
+    feasible: bool
+    reason: str | None = None
+    nearest: AvoidAlternatives | None = None
+    model: ModelLabel
+    course_before_deg: float
+    speed_kn: float
+    asked_cpa_m: float
+    current: Current | None = None
+    wind: Wind | None = None
+    depth_m: float | None = None
+    course_deg: float
+    alteration_deg: float = 0.0
+    start_s: float | None = None
+    end_s: float | None = None
+    latest_start_s: float | None = None
+    orders: list[Order] = field(default_factory=list)
+    resume: Resume | None = None
+    corridor: Corridor | None = None
+    targets: list[Passing]
+    track: Track
+    warnings: list[str] = field(default_factory=list)
