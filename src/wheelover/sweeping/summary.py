@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
-from operator import itemgetter
+from itertools import compress, islice
 
 from wheelover.motion.track import NOT_IN_JSON
 from wheelover.sweeping.columns import VERDICTS, Columns
@@ -89,12 +88,12 @@ class Tally:
     def _add(self, cells: dict[str, tuple[str, ...]]) -> None:
         numbers = range(self.done + 1, self.done + len(cells["case"]) + 1)
         for name in self.columns.figures:
-            pairs = [(float(cell), number) for cell, number in zip(cells[name], numbers, strict=True) if cell]
+            values, cases = list(map(float, filter(None, cells[name]))), list(compress(numbers, cells[name]))
             if held := self._ranges.get(name):
-                pairs = [(held.least, held.least_case), (held.most, held.most_case), *pairs]
-            if pairs:
-                least, most = min(pairs), max(pairs, key=itemgetter(0))
-                self._ranges[name] = FigureRange(least[0], most[0], least[1], most[1])
+                values, cases = [held.least, held.most, *values], [held.least_case, held.most_case, *cases]
+            if values:
+                least, most = min(values), max(values)
+                self._ranges[name] = FigureRange(least, most, cases[values.index(least)], cases[values.index(most)])
         for name, counts in self._counts.items():
             counts.update(cells[name])
         for case, warnings, error in zip(cells["case"], cells["warnings"], cells["error"], strict=True):

@@ -1,9 +1,11 @@
 """Running some of a sweep's cases into lines of its table. This is what a thread, process or machine is handed."""
 
 import csv
+import gc
 import io
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,9 +27,25 @@ WARNING_BREAK = " | "
 _CASE_FAULTS = (WheeloverError, ArithmeticError, ValueError)
 _TURNING_LIMITS = [each.limit for each in judge(1.0, 1.0, {}, {}, ({}, {}), None)[:2]]
 _DIAMETER = FIGURES.index("tactical_diameter_m")
-# Threads that share the interpreter a slice at a time fall into step, and then both wait for it together. Taking
-# whole turns keeps one in Python while the others fly.
-_PYTHON_TURN = threading.Lock()
+_TURNS = threading.Lock()
+
+
+@contextmanager
+def _python_turn() -> Iterator[None]:
+    """A batch's stretch of Python, a fraction of a second long, done by one thread at a time.
+
+    Threads that share the interpreter a slice at a time fall into step, and then wait for it together. Whole turns keep
+    one in Python while the others fly. The cycle collector waits too: a batch makes no cycles, but its many ships
+    would set off passes over the whole heap.
+    """
+    with _TURNS:
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            yield
+        finally:
+            if collecting:
+                gc.enable()
 
 
 @dataclass(frozen=True)
@@ -53,14 +71,14 @@ class _Outcome(NamedTuple):
 
 def run_cases(job: Job, first: int, cases: Sequence[Case]) -> str:
     """The table's lines for those cases, which follow `first` others."""
-    with _PYTHON_TURN:
+    with _python_turn():
         runner = _Runner(job)
         approaches = {place: found for place, case in enumerate(cases) if (found := runner.approach(case))}
         batch = CircleBatch(list(approaches.values())) if approaches else None
     outcomes: dict[int, _Outcome] = {}
     if batch:
         batch.fly()
-        with _PYTHON_TURN:
+        with _python_turn():
             for (place, approach), circles in zip(approaches.items(), batch.measure(), strict=True):
                 if circles:
                     outcomes[place] = _circle_outcome(approach, circles)
@@ -80,6 +98,7 @@ class _Runner:
         self._variants: dict[str, Variants] = {}
         self._loadings: dict[Case, Loading] = {}
         self._models: dict[int, ForceModel] = {}
+        self._speeds_kn: dict[str, float] = {}
         self._batched: dict[tuple[str, bool], bool] = {}
 
     def _setting(self, case: Case) -> tuple[Loading, dict[str, Any]]:
@@ -104,7 +123,7 @@ class _Runner:
             if settings.get("wind") or settings.get("waves") or not self._on_mmg(loading, depth_m is not None):
                 return None
             model = self._models.get(id(loading)) or self._models.setdefault(id(loading), ForceModel(loading))
-            speed_kn = trial_speed_kn(loading, settings["speed_kn"])
+            speed_kn = settings["speed_kn"] or self._usual_speed_kn(loading)
         except _CASE_FAULTS:
             return None
         limit_deg = loading.ship.rudder.max_deg
@@ -114,6 +133,11 @@ class _Runner:
         return Approach(
             model, speed_kn, rudder_deg, Environment(current, None, depth_m) if current or depth_m else CALM
         )
+
+    def _usual_speed_kn(self, loading: Loading) -> float:
+        if loading.name not in self._speeds_kn or "abkowitz.speed_kn" in self.job.names:
+            self._speeds_kn[loading.name] = trial_speed_kn(loading, None)
+        return self._speeds_kn[loading.name]
 
     def _on_mmg(self, loading: Loading, forces: bool) -> bool:
         """Her model depends on which particulars she has, and not on their values."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wheelover.motion.environment import Environment
+from wheelover.motion.environment import CALM, Environment
 from wheelover.motion.flight import outside_fit
 from wheelover.motion.forces.layout import FORCES, PORT_ENGINE, SQUAT
 from wheelover.motion.forces.model import ForceModel
@@ -59,17 +59,23 @@ class CircleBatch:
 
     def __init__(self, approaches: Sequence[Approach]) -> None:
         self.approaches = approaches
-        self._starts = [
-            State(each.speed_kn, rudder_deg=math.degrees(each.model.fields.get("neutral", 0.0))) for each in approaches
-        ]
+        known: dict[tuple[float, float], tuple[State, Array]] = {}
+        starts = []
+        for each in approaches:
+            key = each.speed_kn, each.model.fields.get("neutral", 0.0)
+            if key not in known:
+                start = State(key[0], rudder_deg=math.degrees(key[1]))
+                known[key] = start, each.model.state_vector(start)
+            starts.append(known[key])
+        self._starts = [start for start, _ in starts]
         # One call flies its ships under one table of commands, so those with the same helm and gear go together.
         members: dict[tuple[float, float], list[int]] = {}
         for number, each in enumerate(approaches):
             members.setdefault((each.rudder_deg, each.model.fields["rudder_rate"]), []).append(number)
         self._order = [number for numbers in members.values() for number in numbers]
         ordered = [approaches[number] for number in self._order]
-        self._records = b"".join([each.model.in_environment(each.environment).data for each in ordered])
-        self._y = np.array([approaches[number].model.state_vector(self._starts[number]) for number in self._order])
+        self._records = b"".join([_record(each).tobytes() for each in ordered])
+        self._y = np.array([starts[number][1] for number in self._order])
         by_length = {each.model.found.length: each.model for each in ordered}
         self._scales = np.array([by_length[each.model.found.length].scales for each in ordered])
         self._times = _SHARES * np.array([[_horizon_s(each)] for each in ordered])
@@ -79,6 +85,8 @@ class CircleBatch:
             commands = [lead.model.commands([Order(0.0, side * lead.rudder_deg)], start) for side in SIDES.values()]
             self._calls.append((lead.model, slice(first, first + len(numbers)), commands))
             first += len(numbers)
+        # A flight uses up its records and states. Copying them lets go of the lock, which is slow to come back.
+        self._copies = [(self._constants(), self._y.copy()) for _ in SIDES]
         self._flown: list[list[tuple[Array, Array]]] = []
 
     def _constants(self) -> Record:
@@ -86,8 +94,8 @@ class CircleBatch:
 
     def fly(self) -> None:
         """Fly every turn."""
-        for side in range(len(SIDES)):
-            constants, y = self._constants(), self._y.copy()
+        for side, (constants, y) in enumerate(self._copies):
+            y[:, ENGINE] = y[:, PORT_ENGINE] = self._y[:, ENGINE]
             self._flown.append(
                 [
                     model.integrate_many(
@@ -97,7 +105,7 @@ class CircleBatch:
                 ]
             )
             # The first flight found the revolutions that hold her speed, and no order changed them.
-            self._y[:, ENGINE : PORT_ENGINE + 1] = y[:, ENGINE : PORT_ENGINE + 1]
+            self._y[:, ENGINE] = self._y[:, PORT_ENGINE] = y[:, ENGINE]
 
     def measure(self) -> list[Circles | None]:
         """Each ship's circles, or None where she must be given the ordinary trial's patience."""
@@ -108,19 +116,20 @@ class CircleBatch:
         figures = np.hstack([each[0] for each in sides])
         peaks = np.column_stack([each[1] for each in sides]).tolist()
         constants, rows = self._constants(), figures.tolist()
+        # Speed and squat are greatest on the approach, so for the warnings that one moment stands for a whole track.
+        moment = Track(_AT_START, _AT_START, _AT_START, _AT_START, np.zeros(1), _AT_START, {"rpm": np.zeros(1)}, [])
         found: list[Circles | None] = [None] * len(rows)
         for place in np.flatnonzero(np.isfinite(figures).all(axis=1)).tolist():
-            found[self._order[place]] = Circles(rows[place], self._warnings(place, constants, peaks[place]))
+            found[self._order[place]] = Circles(rows[place], self._warnings(place, constants, moment, peaks[place]))
         return found
 
-    def _warnings(self, place: int, constants: Record, peaks_deg_s: list[float]) -> list[str]:
-        """Her speed and squat are greatest on the approach, so that one moment stands for the whole track."""
+    def _warnings(self, place: int, constants: Record, track: Track, peaks_deg_s: list[float]) -> list[str]:
         approach, start = self.approaches[self._order[place]], self._starts[self._order[place]]
-        model, y = approach.model, self._y[place : place + 1]
-        channels = {"rpm": np.array([60 * y[0, ENGINE]])}
+        model, channels = approach.model, track.channels
+        track.speed_kn[0], channels["rpm"][0] = start.speed_kn, 60 * self._y[place, ENGINE]
         if approach.environment.depth_m is not None:
-            channels["squat_m"] = model.read(constants[place : place + 1], _AT_START, y)[:, SQUAT]
-        track = Track(_AT_START, _AT_START, _AT_START, _AT_START, np.array([start.speed_kn]), _AT_START, channels, [])
+            one = slice(place, place + 1)
+            channels["squat_m"] = model.read(constants[one], _AT_START, self._y[one])[:, SQUAT]
         warnings = force_warnings(
             model.name, model.found, model.measured, approach.environment, track, model.fields["most_revolutions"]
         )
@@ -133,6 +142,11 @@ class CircleBatch:
                     beyond.setdefault("".join(filter(str.isalpha, words)), words)
             warnings += beyond.values()
         return warnings
+
+
+def _record(approach: Approach) -> Record:
+    model, environment = approach.model, approach.environment
+    return model.constants if environment is CALM else model.in_environment(environment)
 
 
 def _horizon_s(approach: Approach) -> float:

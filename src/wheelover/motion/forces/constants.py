@@ -1,6 +1,9 @@
 """Packing a loading's values into the record that compiled code reads."""
 
 import math
+import struct
+from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -13,8 +16,9 @@ from wheelover.motion.layout import Record
 from wheelover.ship.schema import Loading
 
 _TERMS = ("v", "r", "vvv", "vvr", "vrr", "rrr")
-_HULL_TERMS = {f"hull_{axis}": [f"{axis}_{term}" for term in _TERMS] for axis in "yn"}
+_HULL_TERMS = {f"hull_{axis}": itemgetter(*(f"{axis}_{term}" for term in _TERMS)) for axis in "yn"}
 _ARRAYS = [(name, FORCES[name].shape[0]) for name in FORCES.names or () if name not in SCALARS]
+_RECORD = struct.Struct(f"{FORCES.itemsize // 8}d")
 
 
 def force_fields(loading: Loading, rudder_rate_deg_s: float | None = None) -> tuple[Particulars, dict[str, Any]]:
@@ -34,7 +38,8 @@ def force_fields(loading: Loading, rudder_rate_deg_s: float | None = None) -> tu
     )
     behind = values["rudders"] > 1 or screw.count % 2 == 1
     fields = values | machinery
-    fields |= {name: [*(values[term] for term in terms), 0.0, 0.0] for name, terms in _HULL_TERMS.items()}
+    for name, terms in _HULL_TERMS.items():
+        fields[name] = [*terms(values), 0.0, 0.0]
     fields |= {
         "density": ship.water_density_kg_m3,
         "draught": found.draught,
@@ -66,12 +71,13 @@ def force_fields(loading: Loading, rudder_rate_deg_s: float | None = None) -> tu
     }
     # A radian of helm gives about this swing per length run, with the screw's race doubling the rudder's pressure.
     swing = fields["rudder_area"] * values["f_alpha"] / (length * found.draught) * 0.6 * mass_unit * length**2
-    return found, fields | steering_fields(loading, rudder_rate_deg_s, swing / (fields["inertia"] + fields["j_z"]))
+    fields |= steering_fields(loading, rudder_rate_deg_s, swing / (fields["inertia"] + fields["j_z"]))
+    return found, fields
 
 
 def flat(fields: dict[str, Any]) -> list[float]:
     """Those fields in the record's order. Any that are left out are zero."""
-    values = [fields.get(name, 0.0) for name in SCALARS]
+    values = list(map(fields.get, SCALARS, repeat(0.0)))
     for name, size in _ARRAYS:
         values.extend(fields.get(name) or [0.0] * size)
     return values
@@ -79,4 +85,4 @@ def flat(fields: dict[str, Any]) -> list[float]:
 
 def packed(*ships: dict[str, Any]) -> Record:
     """The record for each of those sets of fields."""
-    return np.array([flat(fields) for fields in ships]).view(FORCES)[:, 0]
+    return np.frombuffer(bytearray().join([_RECORD.pack(*flat(fields)) for fields in ships]), FORCES)
