@@ -1,6 +1,8 @@
 from .errors import FitError, FlightError, InputError, WheeloverError
 from .formats.logs import read_log
+from .formats.nmea.traffic import read_traffic
 from .formats.orders import read_orders
+from .formats.situation import Situation, read_situation
 from .identification.comparing import Comparison, compare
 from .identification.fit_result import Fit
 from .identification.fitting import fit
@@ -50,6 +52,7 @@ __all__ = [
     "Order",
     "Replay",
     "Ship",
+    "Situation",
     "SpeedTable",
     "StopPlan",
     "Sweep",
@@ -73,6 +76,8 @@ __all__ = [
     "plot",
     "read_log",
     "read_orders",
+    "read_situation",
+    "read_traffic",
     "replay",
     "run_trials",
     "save_ship",

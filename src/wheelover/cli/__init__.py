@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from wheelover import __version__
-from wheelover.cli import dynamics, inverse, learning, logs, planning, ships, sweeps
+from wheelover.cli import avoiding, dynamics, inverse, learning, logs, planning, ships, sweeps
 from wheelover.cli.options import flag_for
 from wheelover.errors import InputError, WheeloverError
 
@@ -23,7 +23,7 @@ app = typer.Typer(
 )
 for command in (
     planning.turn,
-    planning.avoid,
+    avoiding.avoid,
     planning.stop,
     planning.table,
     ships.ships,

@@ -1,4 +1,4 @@
-"""The commands `turn`, `avoid`, `stop` and `table`."""
+"""The commands `turn`, `stop` and `table`."""
 
 from typing import Annotated
 
@@ -14,8 +14,6 @@ from wheelover.formats.quantities import (
     parse_distance,
     parse_rate,
     parse_speed,
-    parse_target,
-    parse_time,
     parse_turn_rate,
     parse_wind,
 )
@@ -73,66 +71,6 @@ def turn(
         emit(plan, as_json, plot, csv, models=wheelover.turn_on_each_model(vessel, plan))
     else:
         emit(plan, as_json, plot, csv)
-
-
-def avoid(
-    ship: common.ShipName,
-    course: Annotated[str, option("--course", "DEG", "The course steered.")],
-    speed: common.Speed,
-    target: Annotated[
-        list[str], option("--target", "BRG/RANGE/COURSE/SPEED", "A target: 045/5nm/270/12. Repeat for more.")
-    ],
-    cpa: Annotated[str, option("--cpa", "DIST", "The distance to pass at.")],
-    start: Annotated[
-        str | None, option("--start", "S", "When to begin. Default: now, or with --alter as late as clears.")
-    ] = None,
-    alter: Annotated[
-        str | None, option("--alter", "DEG", "Fix the alteration: positive to starboard, negative to port.")
-    ] = None,
-    min_alteration: Annotated[str, option("--min-alteration", "DEG", "The least alteration. Default: 30.")] = "30",
-    at_edge: Annotated[bool, typer.Option("--at-edge", help="Keep the distance at the corridor's edge.")] = False,
-    horizon: Annotated[str, option("--horizon", "S", "How far ahead to look for danger. Default: 24h.")] = "24h",
-    rudder: common.RudderAngle = None,
-    rudder_rate: common.RudderRate = None,
-    no_speed_loss: common.NoSpeedLoss = False,
-    current: common.CurrentText = None,
-    wind: common.WindText = None,
-    depth: common.Depth = None,
-    corridor: common.WithCorridor = True,
-    current_doubt: common.CurrentDoubt = "0",
-    wind_doubt: common.WindDoubt = "0",
-    order_doubt: common.OrderDoubt = "0",
-    members: common.Members = 200,
-    seed: common.Seed = 0,
-    model: common.ModelName = None,
-    condition: common.ConditionName = None,
-    as_json: common.Json = False,
-    plot: common.PlotFile = None,
-    csv: common.CsvFile = None,
-) -> None:
-    """How to pass one or many targets at a set distance."""
-    plan = wheelover.plan_avoid(
-        wheelover.load_ship(ship),
-        course_deg=parse_angle(course, "course_deg"),
-        speed_kn=parse_speed(speed, "speed_kn"),
-        targets=[parse_target(each) for each in target],
-        cpa_m=parse_distance(cpa, "cpa_m"),
-        start_s=maybe(parse_time, start, "start_s"),
-        alter_deg=maybe(parse_angle, alter, "alter_deg"),
-        min_alteration_deg=parse_angle(min_alteration, "min_alteration_deg"),
-        at_edge=at_edge,
-        horizon_s=parse_time(horizon, "horizon_s"),
-        rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
-        rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
-        speed_loss=not no_speed_loss,
-        current=maybe(parse_current, current, "current"),
-        wind=maybe(parse_wind, wind, "wind"),
-        depth_m=maybe(parse_distance, depth, "depth_m"),
-        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
-        model=model,
-        condition=condition,
-    )
-    emit(plan, as_json, plot, csv)
 
 
 def stop(

@@ -28,8 +28,6 @@ Extra = Callable[[Mapping[str, float]], Array]
 WINDOW_LENGTHS = 9.0
 _FIRST_WINDOW_LENGTHS = 2.5
 _OVERLAP = 3
-# A plan starts from a straight run, as only a run's first window does, so that one counts for several.
-_FROM_STEADY_WEIGHT = 1.0
 _MOST_WINDOWS = 240
 _POINTS = 30
 _STEP = 2e-3
@@ -167,11 +165,7 @@ class FlightFit:
             starts = np.linspace(0, max(run.duration_s - 0.8 * span_s, 0), count).tolist()
             share = min(1.0, run.duration_s / (count * span_s)) if count > 1 else 1.0
             cuts = [(since, min(since + span_s, run.duration_s)) for since in starts]
-            windows += [
-                _Window(run, *cut, model, share * (_FROM_STEADY_WEIGHT if cut[0] == 0 and count > 1 else 1.0))
-                for cut in cuts
-                if len(run.sample_times(*cut)) >= 3
-            ]
+            windows += [_Window(run, *cut, model, share) for cut in cuts if len(run.sample_times(*cut)) >= 3]
         return windows
 
     def _residuals(self, z: Array, windows: list[_Window]) -> Array:

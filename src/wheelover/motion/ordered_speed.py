@@ -39,6 +39,8 @@ class OrderedSpeedModel(CompiledModel):
         """A new speed ordered: in proportion to the revolutions, or by her telegraph."""
         if order.helm_only:
             return []
+        if order.speed_kn is not None:
+            return [(order.t_s, ENGINE, order.speed_kn * KNOT_MS, math.inf)]
         order.need_only(self.name, row, "rudder_deg", "heading_deg", "engine", "rpm")
         first_kn = start.ordered_speed_kn or start.speed_kn
         table = {each.order: (each.rpm, speed) for each, speed in self.loading.ahead_orders()}

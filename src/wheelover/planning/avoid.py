@@ -12,18 +12,30 @@ from wheelover.limits import MAX_DISTANCE_M, MAX_DURATION_S, MAX_SPEED_KN, MAX_T
 from wheelover.motion.environment import Current, Environment, Wind
 from wheelover.motion.models import steering_model
 from wheelover.motion.orders import State
-from wheelover.motion.track import Track, merged_times
 from wheelover.planning.avoid_corridor import with_corridor
-from wheelover.planning.avoid_plan import AvoidAlternatives, AvoidPlan, Passing, Resume
+from wheelover.planning.avoid_outcomes import (
+    altered,
+    completed,
+    first_danger_s,
+    not_cleared,
+    refused,
+    resorted,
+    standing_on,
+)
+from wheelover.planning.avoid_plan import AvoidPlan
+from wheelover.planning.conning import Conning
 from wheelover.planning.corridor import Doubt
-from wheelover.planning.encounter import Path, Target, Traffic, name_encounter
+from wheelover.planning.encounter import Target, Traffic, sides_by_rule_19
 from wheelover.planning.evasion import LEAST_ALTERATION_DEG, MAX_ALTERATION_DEG, EvasionSearch
 from wheelover.planning.helm import checked_rudder
+from wheelover.planning.last_resorts import last_resort
+from wheelover.planning.safe_courses import safe_courses
 from wheelover.planning.swing import CannotSteerError
 from wheelover.ship.schema import Ship
-from wheelover.units import Array, side_name, wrap_360
+from wheelover.units import wrap_360
 
 DEFAULT_HORIZON_S = 86_400.0
+_AGAINST_RULE_19 = "Nothing that rule 19 favours clears, so this turn goes to a side that it advises against."
 
 
 def plan_avoid(
@@ -44,6 +56,8 @@ def plan_avoid(
     depth_m: float | None = None,
     corridor: Doubt | None = None,
     at_edge: bool = False,
+    restricted_visibility: bool = False,
+    map_courses: bool = False,
     horizon_s: float = DEFAULT_HORIZON_S,
     model: str | None = None,
     condition: str | None = None,
@@ -53,7 +67,8 @@ def plan_avoid(
     By default it is the smallest of at least `min_alteration_deg`, begun at `start_s` or now, and to starboard if
     that clears. `alter_deg` fixes it, positive to starboard; with no `start_s` it then begins as late as it can.
     Targets are taken to hold their course and speed, and are watched for `horizon_s`. `corridor` asks for a 95 %
-    corridor, and `at_edge` for the distance to be kept at its edge.
+    corridor, and `at_edge` for the distance to be kept at its edge. If no one alteration clears she slows, then does
+    both, then alters twice. `restricted_visibility` applies rule 19, and `map_courses` adds `safe_courses`.
     """
     course_deg = wrap_360(check_range("course_deg", course_deg, 0, 360, "°"))
     speed_kn = check_range("speed_kn", speed_kn, 0, MAX_SPEED_KN, "kn")
@@ -88,166 +103,79 @@ def plan_avoid(
         # A target that is already inside the distance cannot be held to it, only kept from coming closer.
         np.minimum(cpa_m, np.abs(traffic.position_m) - 1.0),
     )
-    standing = replace(_standing_on(search, targets, cpa_m), wind=wind, depth_m=depth_m)
+    standing = replace(standing_on(search, targets, cpa_m), wind=wind, depth_m=depth_m)
+    sides = [1.0, -1.0]
+    if restricted_visibility:
+        sides = sides_by_rule_19(
+            [each for each, seen in zip(targets, standing.targets, strict=True) if seen.dangerous],
+            course_deg,
+            search.velocity_ms,
+        )
+        # Out of sight nobody stands on.
+        standing = replace(
+            standing, targets=[replace(each, role="give way") if each.dangerous else each for each in standing.targets]
+        )
     inside = [each for each in standing.targets if each.range_m < cpa_m - 1e-6]
     if not any(each.dangerous for each in standing.targets):
         notes = [f"{each.name} is already inside the distance asked, but is not closing." for each in inside]
         return replace(standing, warnings=notes)
     if speed_kn < MIN_PLANNING_SPEED_KN:
         reason = "Own ship is stopped, so the helm can do nothing. She needs way on her to keep clear."
-        return _refused(standing, reason)
+        return refused(standing, reason)
 
     if held is None:
-        return _refused(standing, f"At {speed_kn:g} kn she cannot hold {course_deg:03.0f}° in this weather.")
+        return refused(standing, f"At {speed_kn:g} kn she cannot hold {course_deg:03.0f}° in this weather.")
     try:
-        evade = partial(_evade, search, standing, start_s, alter_deg, min_alteration_deg)
+        if map_courses:
+            standing = replace(standing, safe_courses=safe_courses(search, first_danger_s(standing)))
+        evade = partial(_evade, search, standing, start_s, alter_deg, min_alteration_deg, sides)
         return with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
     except CannotSteerError as error:
-        return _refused(standing, f"{error} Try more rudder, or more speed.")
+        return refused(standing, f"{error} Try more rudder, or more speed.")
 
 
 def _evade(
-    search: EvasionSearch, standing: AvoidPlan, start_s: float | None, alter_deg: float | None, least_deg: float
+    search: EvasionSearch,
+    standing: AvoidPlan,
+    start_s: float | None,
+    alter_deg: float | None,
+    least_deg: float,
+    sides: list[float],
 ) -> AvoidPlan:
-    change_deg, begin_s, cleared = _choose(search, standing, start_s, alter_deg, least_deg)
-    plan = _altered(search, standing, change_deg, begin_s)
-    closing = [each.name for each in standing.targets if each.dangerous and each.range_m < plan.asked_cpa_m - 1e-6]
-    if closing:
-        return _refused(plan, f"{', '.join(closing[:5])} is already inside the distance asked, and closing.")
-    if not cleared or (np.array([each.cpa_m for each in plan.targets]) < search.wanted_m - 0.5).any():
-        return _not_cleared(search, plan, alter_deg, least_deg)
-    return _completed(search, plan, alter_deg is None, start_s or 0.0)
-
-
-def _standing_on(search: EvasionSearch, targets: Sequence[Target], cpa_m: float) -> AvoidPlan:
-    start = search.start
-    cpas, tcpas = search.traffic.on_line(np.array(0.0), np.array(0j), np.array(search.velocity_ms))
-    passings = []
-    for number, (target, cpa, tcpa) in enumerate(zip(targets, cpas.tolist(), tcpas.tolist(), strict=True), 1):
-        dangerous = cpa < cpa_m - 1e-6 and tcpa > 1e-6
-        names = name_encounter(target, start.heading_deg, search.velocity_ms) if dangerous else ("no risk", "none")
-        passings.append(
-            Passing(
-                name=target.name or f"Target {number}",
-                bearing_deg=wrap_360(target.bearing_deg),
-                range_m=target.range_m,
-                course_deg=wrap_360(target.course_deg),
-                speed_kn=target.speed_kn,
-                dangerous=dangerous,
-                encounter=names[0],
-                role=names[1],
-                cpa_before_m=cpa,
-                tcpa_before_s=tcpa,
-                cpa_m=cpa,
-                tcpa_s=tcpa,
+    change_deg, begin_s, cleared = _choose(search, standing, start_s, alter_deg, least_deg, sides)
+    closing = [each.name for each in standing.targets if each.dangerous and each.range_m < standing.asked_cpa_m - 1e-6]
+    if not cleared and not closing and alter_deg is None:
+        conning = Conning(search)
+        if resort := last_resort(conning, sides, least_deg, begin_s):
+            return resorted(conning, standing, resort, begin_s)
+        if len(sides) < 2:
+            return _evade(
+                search, replace(standing, warnings=[_AGAINST_RULE_19]), start_s, alter_deg, least_deg, [1.0, -1.0]
             )
-        )
-    times = _with_approaches(np.array([0.0]), tcpas)
-    position = search.velocity_ms * times
-    level = np.ones_like(times)
-    return AvoidPlan(
-        feasible=True,
-        model=search.model.label([], start),
-        course_before_deg=start.heading_deg,
-        speed_kn=start.speed_kn,
-        asked_cpa_m=cpa_m,
-        current=search.environment.uniform_current,
-        course_deg=start.heading_deg,
-        targets=passings,
-        track=Track(times, position.real, position.imag, start.heading_deg * level, start.speed_kn * level, 0 * level),
-    )
-
-
-def _with_approaches(turn_times_s: Array, tcpas_s: Array) -> Array:
-    """Times that hold the turn and the closest approaches, and run on until every target has passed."""
-    end_s = 1.1 * max(float(turn_times_s[-1]), float(tcpas_s.max(initial=0))) + 60
-    even = np.linspace(0, end_s, min(math.ceil(end_s / 2), 600) + 1)
-    return merged_times(turn_times_s, even, tcpas_s[:200])
-
-
-def _first_danger_s(plan: AvoidPlan) -> float:
-    return min(each.tcpa_before_s for each in plan.targets if each.dangerous)
+    plan = altered(search, standing, change_deg or search.roomiest((1, -1), least_deg, begin_s), begin_s)
+    if alter_deg is not None and math.copysign(1, alter_deg) not in sides:
+        plan.warnings.append("Rule 19 advises against a turn to that side.")
+    if closing:
+        return refused(plan, f"{', '.join(closing[:5])} is already inside the distance asked, and closing.")
+    if not cleared or (np.array([each.cpa_m for each in plan.targets]) < search.wanted_m - 0.5).any():
+        return not_cleared(search, plan, alter_deg, least_deg)
+    return completed(search, plan, alter_deg is None and len(sides) == 2, start_s or 0.0)
 
 
 def _choose(
-    search: EvasionSearch, standing: AvoidPlan, start_s: float | None, alter_deg: float | None, least_deg: float
+    search: EvasionSearch,
+    standing: AvoidPlan,
+    start_s: float | None,
+    alter_deg: float | None,
+    least_deg: float,
+    sides: list[float],
 ) -> tuple[float, float, bool]:
-    """The alteration, its start, and whether it clears."""
+    """The alteration, its start, and whether it clears. The alteration is zero if none was found."""
     if alter_deg is not None and start_s is not None:
         return alter_deg, start_s, True
     if alter_deg is not None:
-        latest_s, _ = search.latest_start(alter_deg, 0.0, _first_danger_s(standing))
+        latest_s, _ = search.latest_start(alter_deg, 0.0, first_danger_s(standing))
         return alter_deg, latest_s or 0.0, latest_s is not None
     begin_s = start_s or 0.0
-    found = search.smallest(1, least_deg, begin_s) or search.smallest(-1, least_deg, begin_s)
-    return found or search.roomiest((1, -1), least_deg, begin_s), begin_s, found is not None
-
-
-def _altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, start_s: float) -> AvoidPlan:
-    """The plan with that alteration, flown from `t_s = 0` as a check on the search."""
-    swing = search.alteration(change_deg).swing
-    orders = search.orders(change_deg, start_s)
-    whole = search.fly(orders, merged_times(0.0, start_s + swing.times()))
-    cpas, tcpas = search.traffic.on_path(
-        Path(whole.t_s, whole.position_m, search.alteration(change_deg).path.velocity_ms)
-    )
-    turning = whole.t_s[whole.t_s <= start_s + swing.settled_s]
-    track = search.fly(orders, _with_approaches(np.union1d(turning, [order.t_s for order in orders]), tcpas))
-    passings = zip(standing.targets, cpas.tolist(), tcpas.tolist(), strict=True)
-    return replace(
-        standing,
-        model=search.model.label(orders, search.start, search.environment),
-        course_deg=wrap_360(standing.course_before_deg + change_deg),
-        alteration_deg=change_deg,
-        start_s=start_s,
-        end_s=start_s + swing.settled_s,
-        orders=orders,
-        targets=[replace(each, cpa_m=cpa, tcpa_s=tcpa) for each, cpa, tcpa in passings],
-        track=track,
-        warnings=track.warnings,
-    )
-
-
-def _refused(plan: AvoidPlan, reason: str, start_s: float | None = None) -> AvoidPlan:
-    nearest = AvoidAlternatives(min(each.cpa_m for each in plan.targets), plan.alteration_deg, start_s)
-    return replace(plan, feasible=False, reason=reason, nearest=nearest)
-
-
-def _not_cleared(search: EvasionSearch, plan: AvoidPlan, alter_deg: float | None, least_deg: float) -> AvoidPlan:
-    start_s = plan.start_s or 0.0
-    worst = plan.targets[int((np.array([each.cpa_m for each in plan.targets]) - search.wanted_m).argmin())]
-    earlier_s = None
-    if start_s > 0:
-        change_deg = alter_deg or search.smallest(1, least_deg, 0.0) or search.smallest(-1, least_deg, 0.0)
-        earlier_s = search.latest_start(change_deg, 0.0, start_s)[0] if change_deg else None
-    what = (
-        "No alteration clears" if alter_deg is None else f"{abs(alter_deg):g}° to {side_name(alter_deg)} does not clear"
-    )
-    when = f" when begun at {start_s:.0f} s" if start_s else ""
-    return _refused(plan, f"{what} every target{when}: {worst.name} passes at {worst.cpa_m:.0f} m.", earlier_s)
-
-
-def _completed(search: EvasionSearch, plan: AvoidPlan, side_was_free: bool, earliest_s: float) -> AvoidPlan:
-    start_s = plan.start_s or 0.0
-    dangerous = [each for each in plan.targets if each.dangerous]
-    latest_s, unbroken = search.latest_start(plan.alteration_deg, earliest_s, _first_danger_s(plan))
-    back = search.resume(plan.alteration_deg, start_s, max(each.tcpa_s for each in dangerous))
-    warnings = list(plan.warnings)
-    if plan.alteration_deg < 0 and side_was_free:
-        warnings.append("Only a turn to port clears: no alteration to starboard does.")
-    standing = [each.name for each in dangerous if each.role == "stand on"]
-    if standing:
-        warnings.append(
-            f"We are the stand-on ship to {', '.join(standing[:5])}: keep course and speed unless it is plain that "
-            "she is not keeping clear (rule 17)."
-        )
-    if latest_s is not None and not unbroken:
-        warnings.append("Not every start before the latest one clears: check any other time before using it.")
-    if back is None:
-        warnings.append("No time was found at which the old course can be resumed at that distance.")
-    return replace(
-        plan,
-        latest_start_s=max(latest_s or 0.0, start_s),
-        resume=Resume(back[0].t_s, plan.course_before_deg, back) if back else None,
-        warnings=warnings,
-    )
+    found = next(filter(None, (search.smallest(side, least_deg, begin_s) for side in sides)), None)
+    return found or 0.0, begin_s, found is not None

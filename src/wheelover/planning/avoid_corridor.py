@@ -5,7 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from wheelover.motion.linear import LinearModel
 from wheelover.motion.orders import delayed
+from wheelover.planning.avoid_outcomes import refused
 from wheelover.planning.avoid_plan import AvoidAlternatives, AvoidPlan
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.encounter import Path
@@ -52,6 +54,14 @@ def with_corridor(search: EvasionSearch, evade: Callable[[], AvoidPlan], doubt: 
                 replace(plan, reason=f"The corridor's edge cannot be kept at that distance. {plan.reason}")
                 if widened
                 else plan
+            )
+        if plan.action != "alter" and isinstance(search.model, LinearModel):
+            if at_edge:
+                return refused(
+                    plan, "No one alteration keeps that distance at the corridor's edge, and this plan has no corridor."
+                )
+            return replace(
+                plan, warnings=[*plan.warnings, "On a linear model only a single alteration has a corridor."]
             )
         plan, low = _spread(search, plan, doubt)
         short = low < asked_m - 0.5

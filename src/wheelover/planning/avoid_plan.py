@@ -7,6 +7,7 @@ from wheelover.motion.orders import Order
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.track import Track
 from wheelover.planning.corridor import Corridor
+from wheelover.units import Array
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +22,8 @@ class Passing:
     range_m: float
     course_deg: float
     speed_kn: float
+    length_m: float | None = None
+    breadth_m: float | None = None
     dangerous: bool
     encounter: str
     role: str
@@ -41,6 +44,27 @@ class Resume:
 
 
 @dataclass(frozen=True)
+class ReturnToTrack:
+    """From `t_s` she steers `course_deg`, and by `end_s` is back on her first track, `cross_track_m` off it."""
+
+    t_s: float
+    course_deg: float
+    end_s: float
+    cross_track_m: float
+    orders: list[Order]
+    track: Track
+
+
+@dataclass(frozen=True, eq=False)
+class SafeCourses:
+    """By how much the worst target clears, a row for each start and a column for each alteration."""
+
+    start_s: Array
+    alteration_deg: Array
+    room_m: Array
+
+
+@dataclass(frozen=True)
 class AvoidAlternatives:
     """The nearest that can be done: the widest pass, and the latest start that would have cleared, if any."""
 
@@ -53,7 +77,8 @@ class AvoidAlternatives:
 class AvoidPlan:
     """An evasion. If it is not `feasible`, the orders and track are those of the widest pass.
 
-    `latest_start_s` is the last moment at which this same alteration still clears.
+    `latest_start_s` is the last moment at which this same alteration still clears. `action` is "none", "alter",
+    "slow", "slow and alter" or "alter twice"; `course_deg` and `alteration_deg` are those that she ends with.
     """
 
     feasible: bool
@@ -67,12 +92,16 @@ class AvoidPlan:
     wind: Wind | None = None
     depth_m: float | None = None
     course_deg: float
+    action: str = "none"
     alteration_deg: float = 0.0
+    new_speed_kn: float | None = None
     start_s: float | None = None
     end_s: float | None = None
     latest_start_s: float | None = None
     orders: list[Order] = field(default_factory=list)
     resume: Resume | None = None
+    return_to_track: ReturnToTrack | None = None
+    safe_courses: SafeCourses | None = None
     corridor: Corridor | None = None
     targets: list[Passing]
     track: Track

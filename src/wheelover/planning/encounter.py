@@ -23,6 +23,8 @@ class Target:
     course_deg: float
     speed_kn: float
     name: str | None = None
+    length_m: float | None = None
+    breadth_m: float | None = None
 
     def __post_init__(self) -> None:
         check_range("target bearing", self.bearing_deg, 0, 360, "°")
@@ -132,3 +134,18 @@ def _nearest_step(apart: Points, step: Points) -> Array:
     square = step.real**2 + step.imag**2
     count: Array = -(apart.real * step.real + apart.imag * step.imag) / np.where(square > 1e-16, square, np.inf)
     return count
+
+
+def sides_by_rule_19(targets: Sequence[Target], own_heading_deg: float, own_velocity_ms: complex) -> list[float]:
+    """The sides that she may turn to in restricted visibility, for those dangerous targets: 1 is starboard.
+
+    Not to port for a ship forward of the beam, unless overtaking her; and not toward one abeam or abaft it.
+    """
+    barred = set()
+    for target in targets:
+        bearing = wrap_180(target.bearing_deg - own_heading_deg)
+        if abs(bearing) >= 90 and abs(bearing) < 179:
+            barred.add(1.0 if bearing > 0 else -1.0)
+        elif abs(bearing) < 90 and name_encounter(target, own_heading_deg, own_velocity_ms)[0] != "overtaking":
+            barred.add(-1.0)
+    return [side for side in (1.0, -1.0) if side not in barred]

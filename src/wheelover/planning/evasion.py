@@ -26,7 +26,7 @@ LEAST_ALTERATION_DEG = 0.01
 MARGIN_M = 0.25
 _NODES_DEG = np.array([LEAST_ALTERATION_DEG, 2, 5, 10, 20, 30, 45, 60, 75, 90, 105, 120, 135, 150, 165, 180])
 _SCREEN_STEP_DEG = 0.25
-_SCREEN_POINTS = 12
+_SCREEN_POINTS = 14
 _CELLS = 200_000
 
 
@@ -54,6 +54,11 @@ class EvasionSearch:
         self.model, self.environment, self.start, self.rudder_deg = model, environment, start, rudder_deg
         self.traffic, self.wanted_m = traffic, wanted_m
         self.velocity_ms = start.velocity_ms + environment.current_ms
+        # Only these could be met on some course, which in wide traffic is a small share of them.
+        t_s = np.linspace(0, traffic.horizon_s, 61)
+        own_m = (abs(start.velocity_ms) * 1.1 + abs(environment.current_ms)) * t_s
+        apart_m = np.abs(traffic.position_m[:, None] + traffic.velocity_ms[:, None] * t_s) - own_m
+        self.reachable = apart_m.min(1) <= 2 * wanted_m + (np.abs(traffic.velocity_ms) + own_m[1] / t_s[1]) * t_s[1]
         self._flown: dict[float, Alteration] = {}
         self._screen_cache: dict[float, Path] = {}
 
@@ -94,8 +99,9 @@ class EvasionSearch:
         """By how much the worst target clears its least distance on each path; negative if it does not."""
         near = self._within_reach(path)
         room: Array = (self.traffic.only(near).on_path(path)[0] - self.wanted_m[near]).min(-1, initial=1e9)
-        far = self.traffic.only(~near).on_line(path.t_s[..., -1], path.position_m[..., -1], path.velocity_ms)[0]
-        return np.minimum(room, (far - self.wanted_m[~near]).min(-1, initial=1e9))
+        far = self.reachable & ~near
+        late = self.traffic.only(far).on_line(path.t_s[..., -1], path.position_m[..., -1], path.velocity_ms)[0]
+        return np.minimum(room, (late - self.wanted_m[far]).min(-1, initial=1e9))
 
     def _within_reach(self, path: Path) -> np.ndarray:
         """The targets that could come near her before the straight end of a path begins."""
@@ -103,13 +109,13 @@ class EvasionSearch:
         off_line_m = np.abs(path.position_m - self.velocity_ms * path.t_s).max()
         until = Traffic(self.traffic.position_m, self.traffic.velocity_ms, min(end_s, self.traffic.horizon_s))
         unaltered_m = until.on_line(np.array(0.0), np.array(0j), np.array(self.velocity_ms))[0]
-        near: np.ndarray = unaltered_m <= self.wanted_m + off_line_m + 1
+        near: np.ndarray = (unaltered_m <= self.wanted_m + off_line_m + 1) & self.reachable
         return near
 
     def _rough(self, change_deg: float) -> Path:
         if change_deg not in self._screen_cache:
             flown = self.alteration(change_deg)
-            t_s, fine = flown.swing.times(_SCREEN_POINTS), flown.path
+            t_s, fine = flown.swing.times(_SCREEN_POINTS, _SCREEN_POINTS), flown.path
             self._screen_cache[change_deg] = Path(t_s, np.interp(t_s, fine.t_s, fine.position_m), fine.velocity_ms)
         return self._screen_cache[change_deg]
 
@@ -129,7 +135,7 @@ class EvasionSearch:
     ) -> Iterator[tuple[Array, Array]]:
         """Alterations to one side, smallest first and a batch at a time, each with its approximate room."""
         sizes = np.arange(least_deg, max(MAX_ALTERATION_DEG, least_deg) + step_deg / 2, step_deg)
-        batch = max(1, _CELLS // (2 * _SCREEN_POINTS * len(self.wanted_m)))
+        batch = max(1, _CELLS // (2 * _SCREEN_POINTS * int(self.reachable.sum() + 1)))
         for low, high in zip(_NODES_DEG.tolist(), _NODES_DEG[1:].tolist(), strict=False):
             changes = side * sizes[(sizes >= low) & (sizes < high)]
             for first in range(0, len(changes), batch):
@@ -196,7 +202,7 @@ class EvasionSearch:
 
     def screen_starts(self, change_deg: float, starts_s: Array) -> Array:
         """The approximate room for one alteration, begun at each time."""
-        batch = max(1, _CELLS // (2 * _SCREEN_POINTS * len(self.wanted_m)))
+        batch = max(1, _CELLS // (2 * _SCREEN_POINTS * int(self.reachable.sum() + 1)))
         parts = np.array_split(starts_s, math.ceil(len(starts_s) / batch))
         return np.concatenate([self.room_m(self._rough(change_deg).begun_at(part, self.velocity_ms)) for part in parts])
 

@@ -22,14 +22,14 @@ class Swing:
     settled_s: float
     steady_s: float
 
-    def times(self, count: int = 120) -> Array:
-        """Times that draw the swing well: `count` even steps through it, then lengthening ones until she is steady."""
-        even, onward = _shares(count)
+    def times(self, count: int = 120, after: int = 40) -> Array:
+        """Times that draw the swing well: `count` even steps through it, then `after` lengthening ones."""
+        even, onward = _shares(count, after)
         step = self.settled_s / count
         tail = 4 * step * (1 + (self.steady_s - self.settled_s) / (4 * step)) ** onward - 3 * step
         return np.concatenate([self.settled_s * even, self.settled_s + tail])
 
 
 @lru_cache
-def _shares(count: int) -> tuple[Array, Array]:
-    return np.linspace(0, 1, count + 1), np.linspace(0, 1, count // 3)
+def _shares(count: int, after: int) -> tuple[Array, Array]:
+    return np.linspace(0, 1, count + 1), np.linspace(0, 1, after)

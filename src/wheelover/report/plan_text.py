@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from wheelover.report.tables import Blocks, Table
 from wheelover.report.words import aside, clock, course, distance, in_weather, model_words, orders_table, ship_words
@@ -116,9 +116,12 @@ def avoid_title(plan: AvoidPlan) -> str:
     return f"{ship_words(plan.model)}: on {course(plan.course_before_deg)} at {plan.speed_kn:.3g} kn, {asked}"
 
 
-def avoid_text(plan: AvoidPlan) -> Blocks:
+def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None) -> Blocks:
     """The alteration, the orders and each target's pass."""
     blocks: Blocks = [avoid_title(plan) + in_weather(plan.current, plan.wind, plan.depth_m)]
+    if traffic:
+        left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
+        blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
     turn = f"{round(abs(plan.alteration_deg), 1):g}° to {side_name(plan.alteration_deg)}, to {course(plan.course_deg)}"
     if plan.nearest:
         earlier_s = plan.nearest.start_s
@@ -133,13 +136,26 @@ def avoid_text(plan: AvoidPlan) -> Blocks:
         blocks.append("Nothing is dangerous: keep course and speed.")
     else:
         when = f"in {clock(plan.start_s)}" if plan.start_s else "now"
+        slow = f"Slow to {plan.new_speed_kn or 0:.3g} kn"
+        actions = {
+            "slow": slow,
+            "slow and alter": f"{slow} and alter {turn}",
+            "alter twice": f"Alter twice, ending on {course(plan.course_deg)}",
+        }
+        alone = "No one alteration clears. " * (plan.action != "alter")
         blocks.append(
-            f"Alter {turn}, {when}. The latest start for this alteration is {clock(int(plan.latest_start_s or 0))}."
+            f"{alone}{actions.get(plan.action, f'Alter {turn}')}, {when}. "
+            f"The latest start for this is {clock(int(plan.latest_start_s or 0))}."
         )
     if plan.orders:
         blocks.append(orders_table(plan.orders, [(plan.end_s or 0.0, f"Settled on {course(plan.course_deg)}")]))
     if plan.resume:
         blocks.append(f"She can resume {course(plan.resume.course_deg)} from {clock(plan.resume.t_s)}.")
+    if back := plan.return_to_track:
+        blocks.append(
+            f"Or steer {course(back.course_deg)} from {clock(back.t_s)}, and be back on her track by "
+            f"{clock(back.end_s)}."
+        )
     return blocks + _corridor_words(plan.corridor) + _targets_table(plan) + model_words(plan.model)
 
 

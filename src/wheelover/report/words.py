@@ -52,6 +52,8 @@ def order_words(order: Order, before: Order | None = None) -> str:
         parts.append(
             {"ahead": "hold speed", "astern": "full astern", "stop": "stop engine"}.get(order.engine, order.engine)
         )
+    if order.speed_kn is not None:
+        parts.append(f"revolutions for {order.speed_kn:.3g} kn")
     if order.heading_deg is not None:
         steadying = before is not None and before.heading_deg is None and order.rudder_deg is not None
         parts.append(f"{'midships, steady on' if steadying else 'steer'} {course(order.heading_deg)}")

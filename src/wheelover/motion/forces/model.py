@@ -172,6 +172,8 @@ class ForceModel(CompiledModel):
             return []
         try:
             rpm, pitch = self._named(order.engine, start) if order.engine else (None, None)
+            if order.speed_kn is not None:
+                rpm, pitch = self.rpm_for(order.speed_kn), 1.0
             logged = order.engine_rate_rpm_s is not None
             most_rpm = math.inf if logged else OVERSPEED * 60 * self.fields["most_revolutions"]
             return machinery_commands(self.found, order, rpm, pitch, max(most_rpm, abs(rpm or 0), abs(start.rpm or 0)))
