@@ -9,13 +9,17 @@ from wheelover.ship.schema import Ship
 # For each key, the place of its value among a case's, or the keys below it.
 Tree = dict[str, "int | Tree"]
 
-# The schema checks these against other keys, or their table may be absent.
-_ENTANGLED = ("rudder.max_deg", "crash_stop.", "coast_down.", "response.", "abkowitz.")
+# These tables are always there, and the schema checks each of their numbers alone. Any other gets the full check.
+_PLAIN_TABLES = ("", "propeller", "rudder", "engine", "braking", "mmg", "windage")
+
+
+def _stands_alone(name: str) -> bool:
+    return name.rpartition(".")[0] in _PLAIN_TABLES and name != "rudder.max_deg"
 
 
 def check_alone(ship: Ship, name: str, value: float) -> None:
     """Refuse a value that the schema would refuse whatever the other particulars were."""
-    if not name.startswith(_ENTANGLED):
+    if _stands_alone(name):
         with_particular(Ship(format=ship.format, name=ship.name, length_m=1000.0), None, name, value)
 
 
@@ -24,7 +28,7 @@ class Variants:
 
     def __init__(self, ship: Ship, condition: str, names: Sequence[str]) -> None:
         self.ship, self.condition, self.names = ship, condition, names
-        self._quick = bool(ship.conditions) and not any(name.startswith(_ENTANGLED) for name in names)
+        self._quick = bool(ship.conditions) and all(map(_stands_alone, names))
         self._tree: Tree = {}
         for place, name in enumerate(names):
             *tables, key = particular_keys(ship, condition, name)
