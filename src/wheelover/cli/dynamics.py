@@ -37,6 +37,9 @@ def simulate(
     rudder_rate: common.RudderRate = None,
     no_speed_loss: common.NoSpeedLoss = False,
     simplified: Simplified = False,
+    per_unit: Annotated[
+        bool, typer.Option("--per-unit", help="Give it in per-unit form, with the similarity numbers.")
+    ] = False,
     model: common.ModelName = None,
     condition: common.ConditionName = None,
     as_json: common.Json = False,
@@ -60,7 +63,10 @@ def simulate(
         condition=condition,
         **weather(wind, waves, current, depth),
     )
-    emit(run, as_json, plot, csv, run.columns() | run.forces if csv else None)
+    if per_unit:
+        scaled = wheelover.per_unit(vessel, run)
+        return emit(run, as_json, plot, csv, scaled.channels, per_unit=scaled)
+    return emit(run, as_json, plot, csv, run.columns() | run.forces if csv else None)
 
 
 def trials(

@@ -31,7 +31,7 @@ class CompiledModel(ABC):
     loading: Loading
     constants: Record
     tolerance: float = TOLERANCE
-    space_rows = 18
+    space_rows = 19
 
     @property
     def rudder_rate_deg_s(self) -> float:
@@ -65,19 +65,15 @@ class CompiledModel(ABC):
         """Orders as the integrator's table of (time, state, value, rate)."""
         rows: list[Command] = []
         gear = float(self.constants["rudder_rate"][0])
-        steering = False
         for row, order in enumerate(orders, 1):
             t = order.t_s
             if order.heading_deg is not None:
-                steering = True
                 # The rudder stops where it is, for the helmsman to take over.
                 rows += [(t, HEADING, math.radians(order.heading_deg), BY_MODEL), (t, RUDDER, math.nan, math.inf)]
                 if order.rudder_deg is not None:
                     rows.append((t, HELM_TRIM, math.radians(order.rudder_deg), math.inf))
             elif order.rudder_deg is not None:
-                if steering:
-                    rows.append((t, HEADING, HAND_STEERING, BY_MODEL))
-                    steering = False
+                rows.append((t, HEADING, HAND_STEERING, BY_MODEL))
                 rate = math.radians(order.rudder_rate_deg_s) if order.rudder_rate_deg_s else gear
                 rows.append((t, RUDDER, math.radians(order.rudder_deg), rate))
             rows += self.engine_commands(order, start, row)
@@ -100,13 +96,7 @@ class CompiledModel(ABC):
     def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:
         """Every state at each time, a row a state. `y` is used up."""
         out, ended = self.integrate_many(constants, y[None], commands, times_s[None], self.scales[None])
-        status, t_s = ended[0].tolist()
-        if status != layout.DONE:
-            fault = "its motion grows without bound" if status == layout.DIVERGED else "it needs too many steps"
-            raise FlightError(
-                f"{self.loading.ship.name}: the model cannot be flown past {t_s:.0f} s, where {fault}. "
-                "Check the ship file's coefficients, or shorten the run."
-            )
+        check_ending(self.loading, ended[0])
         return out[0]
 
     def track(
@@ -126,6 +116,17 @@ class CompiledModel(ABC):
         speed_kn = np.sqrt(channels["surge_ms"] ** 2 + channels["sway_ms"] ** 2) / KNOT_MS
         north, east, rudder = states[layout.NORTH], states[layout.EAST], states[RUDDER] * _DEGREES
         return Track(times_s, north, east, np.abs(heading), speed_kn, rudder, channels, [], forces)
+
+
+def check_ending(loading: Loading, ended: Array) -> None:
+    """Refuse a flight that did not reach its end."""
+    status, t_s = ended.tolist()
+    if status != layout.DONE:
+        fault = "its motion grows without bound" if status == layout.DIVERGED else "it needs too many steps"
+        raise FlightError(
+            f"{loading.ship.name}: the model cannot be flown past {t_s:.0f} s, where {fault}. "
+            "Check the ship file's coefficients, or shorten the run."
+        )
 
 
 def hull_state(start: State, engine: float) -> list[float]:

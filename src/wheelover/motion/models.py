@@ -9,6 +9,7 @@ from wheelover.motion.forces.estimates import needed_fields
 from wheelover.motion.forces.layout import FREE_SPEED, HELD_SPEED, SIMPLIFIED
 from wheelover.motion.forces.model import FORCE_MODELS, ForceModel
 from wheelover.motion.linear import LINEAR_MODELS, LinearModel, linear_models_of
+from wheelover.motion.plant.model import PlantModel
 from wheelover.motion.protocol import MotionModel, SteeringModel
 from wheelover.motion.response import ResponseModel
 from wheelover.motion.surge import SurgeModel
@@ -94,7 +95,8 @@ class _Same:
 def _force_model(
     same: _Same, condition: str, name: str, rudder_rate_deg_s: float | None, surge_mode: int
 ) -> ForceModel:
-    return ForceModel(same.ship.loading(condition), name, rudder_rate_deg_s, surge_mode)
+    kind = ForceModel if same.ship.plant is None or surge_mode == SIMPLIFIED else PlantModel
+    return kind(same.ship.loading(condition), name, rudder_rate_deg_s, surge_mode)
 
 
 def steering_model(

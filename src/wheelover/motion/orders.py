@@ -11,6 +11,8 @@ from wheelover.units import KNOT_MS, direction
 _TIMING = ("t_s", "rudder_rate_deg_s", "engine_rate_rpm_s")
 _HELM = frozenset((*_TIMING, "rudder_deg", "heading_deg"))
 _RANGES = {
+    "lose_set": (1, 8),
+    **dict.fromkeys(("pod_deg", "port_pod_deg", "starboard_pod_deg"), (-360, 360)),
     "speed_kn": (0.01, 100),
     "heading_deg": (-360, 360),
     **dict.fromkeys(("rudder_rate_deg_s", "engine_rate_rpm_s"), (1e-9, math.inf)),
@@ -26,6 +28,7 @@ class Order:
     `heading_deg` hands the wheel to the helmsman, until the next order that has a rudder angle alone. A
     `rudder_deg` beside it is the standing helm that the helmsman starts from.
     `engine` is "ahead", "stop", "astern" or a position of the ship's telegraph.
+    `pod_deg` turns the pods, or one side's, to any angle, in the rudder's sense. `lose_set` opens that set's breaker.
     `speed_kn` rings for whatever revolutions give that speed.
     `rpm` is the screws' revolutions a minute, negative astern; `port_rpm` and `starboard_rpm` order one side.
     `pitch` is a share of a controllable screw's design pitch, and a thruster's order a share of its thrust to
@@ -46,6 +49,10 @@ class Order:
     stern_thruster: float | None = None
     engine_rate_rpm_s: float | None = None
     speed_kn: float | None = None
+    pod_deg: float | None = None
+    port_pod_deg: float | None = None
+    starboard_pod_deg: float | None = None
+    lose_set: int | None = None
 
     @property
     def helm_only(self) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wheelover.motion.plant.report import PlantReport
 from wheelover.units import Array, Points
 
 # Marks a field of a result that is there to be drawn, or for Python alone.
@@ -36,6 +37,7 @@ class Track:
     channels: dict[str, Array] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     find_forces: Callable[[], dict[str, Array]] | None = field(default=None, repr=False)
+    plant: PlantReport | None = None
 
     def __getattr__(self, name: str) -> Array:
         channels: dict[str, Array] = self.__dict__.get("channels", {})
@@ -71,4 +73,4 @@ class Track:
         """Some of the track's points."""
         columns = {name: values[rows] for name, values in self.columns().items()}
         channels = {name: columns.pop(name) for name in self.channels}
-        return Track(**columns, channels=channels, warnings=self.warnings, find_forces=None)
+        return Track(**columns, channels=channels, warnings=self.warnings, find_forces=None, plant=self.plant)

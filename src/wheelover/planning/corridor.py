@@ -16,6 +16,7 @@ from wheelover.motion.environment import Environment, Wind
 from wheelover.motion.forces.model import ForceModel
 from wheelover.motion.layout import EAST, NORTH
 from wheelover.motion.orders import Order, State
+from wheelover.motion.plant.model import PlantModel
 from wheelover.motion.protocol import MotionModel
 from wheelover.motion.track import NOT_IN_JSON, Track
 from wheelover.units import KNOT_MS, Array, Points, bearing_of
@@ -113,6 +114,15 @@ def compiled_members(
     logged: bool = False,
 ) -> Points:
     """Each member's positions. Unless her revolutions were `logged`, each turns at those that give her that speed."""
+    if isinstance(model, PlantModel):
+        # The plant is slow to fly and is not what is in doubt, so the members are those of the hull, moved onto her
+        # track.
+        plain = model.without_plant()
+        moved = (
+            model.fly(orders, start, times_s, environment).position_m
+            - plain.fly(orders, start, times_s, environment).position_m
+        )
+        return compiled_members(plain, orders, start, times_s, environment, doubt, logged) + moved
     rng = np.random.default_rng([doubt.seed, 0])
     flown = []
     for member, gust in zip(

@@ -39,6 +39,7 @@ def to_record(result: Any, **more: Any) -> dict[str, Any]:
         result = {
             "model": getattr(result, "model", None),
             "warnings": result.warnings,
+            "plant": result.plant,
             "track": result.columns() | result.forces,
         }
     body = plain(result)

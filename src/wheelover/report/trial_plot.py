@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wheelover.motion.per_unit import PerUnit
 from wheelover.motion.simulation import Simulation
 from wheelover.motion.track import Track
 from wheelover.report.drawing import (
@@ -24,6 +25,7 @@ from wheelover.report.drawing import (
     steered,
     strip_charts,
 )
+from wheelover.report.plant_plot import draw_channels
 from wheelover.report.trial_text import CRITERIA, measure, simulation_title, trials_title, verdict
 from wheelover.trials.criteria import Criterion
 from wheelover.trials.handling import Stopping, Williamson
@@ -32,8 +34,12 @@ from wheelover.trials.steering import PullOut, Spiral, TurningCircle, Zigzag
 from wheelover.trials.uncertainty import TrialCorridor
 
 
-def draw_simulation(run: Simulation) -> Figure:
-    """The track with her outline, beside heading, speed, rudder and engine."""
+def draw_simulation(run: Simulation, per_unit: PerUnit | None = None) -> Figure:
+    """The track with her outline, beside heading, speed, rudder and engine, or beside her plant's channels."""
+    if run.plant or per_unit:
+        figure = new_figure(simulation_title(run), run.model, (13, 7.6 if run.plant else 4.6))
+        outlined(Chart(draw_channels(figure, run, per_unit)), run, run.model.length_m)
+        return figure
     figure = new_figure(simulation_title(run), run.model, (11, 6.8))
     view, strips = strip_charts(figure, 3 + ("rpm" in run.channels))
     outlined(Chart(view), run, run.model.length_m)

@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from wheelover.motion.protocol import ModelLabel
+from wheelover.report.plant_text import per_unit_text, plant_text
 from wheelover.report.tables import Blocks, Table
 from wheelover.report.words import aside, cell, clock, course, distance, figure, model_words, ship_words
 
 if TYPE_CHECKING:
+    from wheelover.motion.per_unit import PerUnit
     from wheelover.motion.simulation import Simulation
     from wheelover.trials.criteria import Criterion
     from wheelover.trials.handling import Stopping
@@ -30,7 +32,7 @@ def simulation_title(run: Simulation) -> str:
     return f"{ship_words(run.model)}: {clock(float(run.t_s[-1]))} from {run.speed_kn[0]:.3g} kn"
 
 
-def simulation_text(run: Simulation) -> Blocks:
+def simulation_text(run: Simulation, per_unit: PerUnit | None = None) -> Blocks:
     """Her state at about a dozen moments."""
     rpm = run.channels.get("rpm")
     picks = sorted({round(number * (len(run.t_s) - 1) / 10) for number in range(11)})
@@ -47,7 +49,8 @@ def simulation_text(run: Simulation) -> Blocks:
         for i in picks
     ]
     header = ["Time", "North, m", "East, m", "Heading", "Speed, kn", "Rudder, °", "rpm"][: len(rows[0])]
-    return [simulation_title(run), Table(header, rows, "r" * len(header)), *model_words(run.model)]
+    table = Table(header, rows, "r" * len(header))
+    return [simulation_title(run), table, *plant_text(run.plant), *per_unit_text(per_unit), *model_words(run.model)]
 
 
 def trials_title(trials: Trials) -> str:
@@ -92,6 +95,8 @@ def _stop_words(name: str, stop: Stopping | None, length_m: float) -> Blocks:
     words = f"{name}: {stop.track_reach_m:.0f} m ({stop.track_reach_m / length_m:.1f} L) in {clock(stop.time_s)}"
     if stop.lateral_deviation_m is None:
         return [f"{words}, on the {stop.model} model."]
+    if abs(stop.lateral_deviation_m) < 0.5 and abs(stop.heading_change_deg or 0) < 0.5:
+        return [f"{words}, with no sheer."]
     return [
         f"{words}, ending {aside(stop.lateral_deviation_m)} and {abs(stop.heading_change_deg or 0):.0f}° off her "
         "heading."
@@ -157,7 +162,7 @@ def trials_text(trials: Trials, estimates: bool = False) -> Blocks:
                 f"{distance(spin.drift_m or 0)}"
             )
         blocks.append(f"On the {' and '.join(spin.thrusters)} thruster{'s' * (len(spin.thrusters) > 1)}: {result}.")
-    blocks.append(criteria_table(trials.criteria))
+    blocks += [*plant_text(trials.plant), criteria_table(trials.criteria)]
     if trials.corridor:
         ranges = [
             (CRITERIA[each.name], f"{measure(each, span.low)} to {measure(each, span.high)}", f"{span.pass_share:.0%}")

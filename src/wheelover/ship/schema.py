@@ -11,6 +11,8 @@ from wheelover.ship.condition import Condition
 from wheelover.ship.fitted import Calibration
 from wheelover.ship.hydrodynamics import ForceModelName, ShipType
 from wheelover.ship.machinery import Engine, Propeller, Rudder, TelegraphOrder, Thruster
+from wheelover.ship.particulars_card import Card
+from wheelover.ship.plant import Plant, Pods
 
 FORMAT = 1
 DEFAULT_CONDITION = "loaded"
@@ -32,10 +34,13 @@ class Ship(Section):
     propeller: Propeller = Field(default_factory=Propeller)
     rudder: Rudder = Field(default_factory=Rudder)
     engine: Engine = Field(default_factory=Engine)
+    pods: Pods | None = None
+    plant: Plant | None = None
     thrusters: list[Thruster] = Field(default=[], max_length=12)
     telegraph: list[TelegraphOrder] = Field(default=[], max_length=100)
     conditions: dict[Name, Condition] = Field(default={}, max_length=200)
     calibration: dict[ForceModelName, Calibration] = {}
+    card: Card = Field(default_factory=Card)
 
     @field_validator("format")
     @classmethod
@@ -49,6 +54,7 @@ class Ship(Section):
         if self.breadth_m is not None and self.breadth_m > self.length_m:
             raise ValueError(f"breadth_m ({self.breadth_m:g}) is more than length_m. Are they swapped?")
         self._check_telegraph()
+        self.card.check_loadings(list(self.conditions) or [DEFAULT_CONDITION])
         for name, condition in self.conditions.items():
             for number, row in enumerate(condition.turning, 1):
                 if abs(row.rudder_deg) > self.rudder.max_deg:

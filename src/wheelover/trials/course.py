@@ -9,6 +9,7 @@ from wheelover.errors import FlightError, InputError
 from wheelover.motion.environment import Environment
 from wheelover.motion.events import first_crossing, value_at
 from wheelover.motion.orders import Order, State
+from wheelover.motion.plant.report import PlantReport
 from wheelover.motion.protocol import SteeringModel
 from wheelover.motion.track import Track
 from wheelover.units import KNOT_MS, Array
@@ -35,6 +36,7 @@ class Course:
             )
         self.start: State = start
         self.warnings: dict[str, str] = {}
+        self.plant: list[PlantReport] = []
 
     def fly(self, orders: Sequence[Order], until_s: float, since_s: float = 0.0, start: State | None = None) -> Track:
         """Her track between two times."""
@@ -47,6 +49,7 @@ class Course:
         track = self.fly(orders, until_s, start=start)
         for warning in track.warnings:
             self.warnings.setdefault("".join(filter(str.isalpha, warning)), warning)
+        self.plant += [track.plant] if track.plant else []
         return track
 
     def until(

@@ -11,6 +11,7 @@ from wheelover.motion.forces.model import ForceModel
 from wheelover.motion.linear import LINEAR_MODELS, LinearModel
 from wheelover.motion.models import braking_is_known, default_model, has_particulars, steering_model
 from wheelover.motion.orders import Order, State
+from wheelover.motion.plant.report import PlantReport, worst_of
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.simulation import with_tolerance
 from wheelover.motion.surge import SurgeModel
@@ -33,7 +34,8 @@ Result = TypeVar("Result")
 class Trials:
     """Each trial's figures, by the side that she first turns to. `not_run` says why any is missing.
 
-    `passed` is None unless she fails a criterion or every one could be judged.
+    `passed` is None unless she fails a criterion or every one could be judged. `plant` is the worst that her
+    electric plant met in any trial.
     """
 
     model: ModelLabel
@@ -55,6 +57,7 @@ class Trials:
     thruster_turn: list[handling.ThrusterTurn] = field(default_factory=list)
     criteria: list[Criterion]
     passed: bool | None
+    plant: PlantReport | None = None
     corridor: TrialCorridor | None = None
     not_run: dict[str, str]
     warnings: list[str]
@@ -190,6 +193,7 @@ def trials_on(
         model=course.model.label([Order(0.0, hard_deg)], course.start, environment),
         speed_kn=course.speed_kn,
         rpm=course.start.rpm,
+        plant=worst_of(course.plant) if course.plant else None,
         depth_m=None if callable(environment.depth_m) else environment.depth_m,
         squat_m=float(approach.squat_m[0]) if "squat_m" in approach.channels else None,
         zigzags=further,

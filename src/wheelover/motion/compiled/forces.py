@@ -9,6 +9,7 @@ from wheelover.motion.compiled.field import call_field
 from wheelover.motion.compiled.helmsman import steer
 from wheelover.motion.compiled.hull import hull_forces, slow_share
 from wheelover.motion.compiled.jit import part
+from wheelover.motion.compiled.pod import pod
 from wheelover.motion.compiled.screw import rudder_force, rudder_inflow, screw, wake_speed, walk
 from wheelover.motion.compiled.weather import air_forces, set_depth, shallow_resistance, squat, wave_forces
 from wheelover.motion.forces import layout as at
@@ -24,43 +25,53 @@ def _note(c: Record, source: int, x: float, y: float, moment: float) -> None:
 
 
 @part
+def _add(c: Record, source: int, x: float, y: float, moment: float) -> None:
+    _note(c, source, c.readings[source] + x, c.readings[source + 1] + y, c.readings[source + 2] + moment)
+
+
+@part
 def _propulsion(c: Record, y: Array, u: float, v: float, turn: float, speed: float, drift: float, slow: float) -> None:
-    """Each screw from starboard to port, with its share of the rudder area behind it."""
+    """Each screw from starboard to port: on a pod, or on a shaft with its share of the rudder area behind it."""
     inflow = wake_speed(c, u, drift, turn / (speed + 1e-12))
     swept = speed * drift - c.l_r * turn
     across = (1.0 - slow) * (c.gamma_plus if swept > 0 else c.gamma_minus) * swept + slow * (0.5 * turn - v)
-    angle = y[RUDDER] - c.neutral
-    sine, cosine = math.sin(angle), math.cos(angle)
-    push = side = twist = normal = normal_twist = 0.0
     for i in range(4):
         c.readings[at.THRUST + i] = 0.0
+    for i in range(6):
+        c.readings[at.PROPELLER + i] = 0.0
     for i in range(int(c.screws)):
         place = 1.0 - 2.0 * i / (c.screws - 1.0) if c.screws > 1 else 0.0
         revolutions = (
             y[ENGINE] if place > 0 else y[at.PORT_ENGINE] if place < 0 else 0.5 * (y[ENGINE] + y[at.PORT_ENGINE])
         )
-        thrust, torque = screw(c, inflow, revolutions, y[at.PITCH])
+        angle = y[at.PORT_POD if c.pods and place < 0 else RUDDER] - c.neutral
+        sine, cosine = math.sin(angle), math.cos(angle)
+        if c.pods:
+            thrust, torque, blade = pod(c, inflow, across, sine, cosine, revolutions, y[at.PITCH])
+            ahead = thrust * cosine
+            side, screw_x, blade_x = -thrust * sine, c.pod_x, c.pod_x
+        else:
+            thrust, torque = screw(c, inflow, revolutions, y[at.PITCH])
+            backing = c.diameter * max(-revolutions, -revolutions * y[at.PITCH], 0.0)
+            blade = (
+                rudder_force(c, rudder_inflow(c, u, inflow, thrust, backing), across, sine, cosine)
+                * c.rudder_area
+                / c.screws
+            )
+            ahead, side = thrust, c.handed * walk(c, u, revolutions, y[at.PITCH]) * (-1.0 if place < 0 else 1.0)
+            screw_x, blade_x = -0.4 * c.length, -0.5 * c.length
         c.readings[at.THRUST + (place < 0)] += thrust
         c.readings[at.TORQUE + (place < 0)] += torque
-        force = (1.0 - c.t_p) * thrust if thrust > 0 else thrust
-        push, twist = push + force, twist - force * place * c.screw_offset
-        side += c.handed * walk(c, u, revolutions, y[at.PITCH]) * (-1.0 if place < 0 else 1.0)
-        backing = c.diameter * max(-revolutions, -revolutions * y[at.PITCH], 0.0)
-        blade = (
-            rudder_force(c, rudder_inflow(c, u, inflow, thrust, backing), across, sine, cosine)
-            * c.rudder_area
-            / c.screws
+        ahead *= 1.0 - c.t_p if ahead > 0 else 1.0
+        _add(c, at.PROPELLER, ahead, side, screw_x * side - ahead * place * c.screw_offset)
+        drag, lift = (1.0 - c.t_r) * sine * blade, cosine * blade
+        _add(
+            c,
+            at.STEERING,
+            -drag,
+            -(1.0 + c.a_h) * lift,
+            drag * place * c.rudder_offset - (blade_x + c.a_h * c.x_h * c.length) * lift,
         )
-        normal, normal_twist = normal + blade, normal_twist + blade * place * c.rudder_offset
-    _note(c, at.PROPELLER, push, side, twist - 0.4 * c.length * side)
-    drag, lift = (1.0 - c.t_r) * sine, normal * cosine
-    _note(
-        c,
-        at.STEERING,
-        -drag * normal,
-        -(1.0 + c.a_h) * lift,
-        (0.5 - c.a_h * c.x_h) * c.length * lift + drag * normal_twist,
-    )
 
 
 @part
@@ -137,7 +148,7 @@ def force_slope(t: float, y: Array, c: Record, control: Array, dy: Array) -> Non
     dy[NORTH] = u * cosine - v * sine + c.current_north
     dy[EAST] = u * sine + v * cosine + c.current_east
     dy[HEADING], dy[SURGE], dy[SWAY], dy[YAW] = r, du, dv, dr
-    steer(y, c, control, dy)
+    steer(y, c, control, dy, at.PORT_POD if c.pods else RUDDER)
 
 
 @part

@@ -144,7 +144,7 @@ def integrate(
 
     `attempt` tries one step. `allowed` is each state's error per step, and `space` is scratch, a column a state.
     """
-    control, dense, ahead, work = space[0:4], space[4:9], space[9], space[10:]
+    control, dense, ahead, work = space[0:5], space[5:10], space[10], space[11:]
     _begin(y, control)
     t, h, end, row, written = 0.0, 0.5, times[-1], 0, 0
     status, fresh, stop = TOO_MANY_STEPS, True, 0.0

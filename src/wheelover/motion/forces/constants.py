@@ -9,10 +9,17 @@ from typing import Any
 import numpy as np
 
 from wheelover.motion.flight import steering_fields
-from wheelover.motion.forces.estimates import Particulars, estimate_hull, estimate_rudder, main_particulars
+from wheelover.motion.forces.estimates import (
+    Particulars,
+    estimate_hull,
+    estimate_pods,
+    estimate_rudder,
+    main_particulars,
+)
 from wheelover.motion.forces.layout import FORCES, SCALARS
 from wheelover.motion.forces.machinery import estimate_screw, estimate_thrusters
 from wheelover.motion.layout import Record
+from wheelover.ship.machinery import SOLAS_RUDDER_RATE_DEG_S
 from wheelover.ship.schema import Loading
 
 _TERMS = ("v", "r", "vvv", "vvr", "vrr", "rrr")
@@ -25,8 +32,13 @@ def force_fields(loading: Loading, rudder_rate_deg_s: float | None = None) -> tu
     """Her particulars with every estimate noted, and the value of each field of the record, in calm deep water."""
     found = main_particulars(loading)
     estimate_hull(found)
-    estimate_rudder(found)
-    machinery = estimate_screw(found) | estimate_thrusters(found)
+    pods = loading.ship.pods
+    podded = {} if pods is None else estimate_pods(found, pods)
+    if pods is None:
+        estimate_rudder(found)
+    machinery = estimate_screw(found) | estimate_thrusters(found) | podded
+    machinery["pitch_ratio"] = found.values["propeller.pitch_ratio"]
+    found.values["gear_deg_s"] = rudder_rate_deg_s or loading.ship.rudder.rate_deg_s or SOLAS_RUDDER_RATE_DEG_S
     ship, given, values = loading.ship, loading.condition.mmg, found.values
     screw, length = ship.propeller, found.length
     mass_unit = 0.5 * ship.water_density_kg_m3 * length**2 * found.draught

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wheelover.errors import InputError
 from wheelover.motion.protocol import Estimate
+from wheelover.ship.plant import Pods
 from wheelover.ship.schema import Loading
 
 YOSHIMURA = "Yoshimura and Masumoto (2011)"
@@ -192,3 +193,29 @@ def estimate_rudder(found: Particulars) -> None:
         "f_alpha", found.loading.condition.mmg.f_alpha, 6.13 * aspect / (aspect + 2.25), "Fujii", 0.5 <= aspect <= 3
     )
     found.take("rudder.stall_deg", rudder.stall_deg, 45.0, TYPICAL)
+
+
+def estimate_pods(found: Particulars, pods: Pods) -> dict[str, float]:
+    """Strut and gondola in the rudder's place. Returns the record's fields for them."""
+    given, square = found.loading.condition.mmg, found.diameter**2
+    x_m = found.take("pods.x_m", pods.x_m, -0.47 * found.length, TYPICAL)
+    strut = found.take("pods.strut_area_m2", pods.strut_area_m2, 0.4 * square, TYPICAL)
+    gondola = 0.6 * found.take("pods.gondola_area_m2", pods.gondola_area_m2, 0.8 * square, TYPICAL)
+    # Pods stand clear of the hull, in water that it straightens less than it does a rudder's.
+    clear = {
+        "gamma_plus": 0.7,
+        "gamma_minus": 0.7,
+        "l_r": x_m / found.length,
+        "a_h": 0.0,
+        "t_r": 0.0,
+        "kappa": 0.6,
+        "f_alpha": 2.2,
+    }
+    found.take_all(given, clear, "assumed for a pod")
+    found.take("rudder.stall_deg", found.loading.ship.rudder.stall_deg, 35.0, "assumed for a pod")
+    found.values |= {
+        "rudders": found.loading.ship.propeller.count,
+        "rudder.area_m2": strut + gondola,
+        "rudder.span_m": found.diameter,
+    }
+    return {"pods": 1.0, "pod_x": x_m, "gondola_share": gondola / (strut + gondola)}

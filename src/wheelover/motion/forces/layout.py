@@ -5,8 +5,8 @@ import numpy as np
 from wheelover.motion.layout import ENGINE, HELMSMAN_FIELDS
 
 # ENGINE is the starboard or only screw. PITCH is a share of the design pitch, and the thrusters shares of full thrust.
-# LOCK counts down the time before the engine can start astern. SPLIT is added to starboard helm and taken from port.
-PORT_ENGINE, PITCH, BOW, STERN, LOCK, SPLIT, FORCE_STATES = range(ENGINE + 1, ENGINE + 8)
+# LOCK counts down the time before the engine can start astern. PORT_POD is the port pod's angle.
+PORT_ENGINE, PITCH, BOW, STERN, LOCK, PORT_POD, FORCE_STATES = range(ENGINE + 1, ENGINE + 8)
 
 MMG_LAW, MODULUS_LAW, TUMASHIK_LAW, VOITKUNSKY_LAW = range(4)
 FREE_SPEED, HELD_SPEED, SIMPLIFIED = range(3)
@@ -23,6 +23,7 @@ _SCALARS = f"""{HELMSMAN_FIELDS} law surge_mode density draught breadth block ma
     zero_advance pitch_mix warp bollard_thrust bollard_torque astern_thrust locked_drag
     engine_rate reversal_speed reversal_time most_revolutions
     rudder_area rudder_offset slipstream t_r a_h x_h gamma_plus gamma_minus l_r epsilon kappa f_alpha stall_sine
+    pods pod_x gondola_share pitch_ratio
     bow_thrust bow_x stern_thrust stern_x
     frontal_area lateral_area centroid length_overall transverse_drag bow_drag stern_drag cross_force
     current_north current_east windy wind_north wind_east wave_height wave_from wave_period bow_length depth field

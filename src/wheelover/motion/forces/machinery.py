@@ -147,7 +147,12 @@ def _engine(found: Particulars, top_ms: float, zero_advance: float) -> dict[str,
     reversal_ms = math.inf
     if ship.propeller.controllable:
         found.take("engine.pitch_rate_s", ship.engine.pitch_rate_s, 2 / run_up_s, TYPICAL)
-    elif (braking.law or "delayed") == "delayed" and braking.reversal_time_s is None:
+    elif (
+        ship.plant is None
+        and ship.pods is None
+        and (braking.law or "delayed") == "delayed"
+        and braking.reversal_time_s is None
+    ):
         full_ms = (loading.full_speed_kn() or top_ms / KNOT_MS) * KNOT_MS
         reversal_ms = found.take(
             "reversal_speed_ms", braking.reversal_speed_ms, _REVERSAL_SHARE * full_ms, "70 % of full ahead"

@@ -20,6 +20,7 @@ from wheelover.motion.forces.telegraph import OVERSPEED, machinery_commands, tel
 from wheelover.motion.forces.validity import force_warnings
 from wheelover.motion.layout import ENGINE, RUDDER, SURGE, SWAY, YAW, Record
 from wheelover.motion.orders import Order, State
+from wheelover.motion.plant.report import PlantReport
 from wheelover.motion.protocol import Estimate, ModelLabel, label_for
 from wheelover.motion.track import Track
 from wheelover.ship.machinery import SOLAS_RUDDER_RATE_DEG_S
@@ -150,8 +151,9 @@ class ForceModel(CompiledModel):
             rpm = self.rpm_for(
                 start.ordered_speed_kn, Environment(depth_m=None if environment.varies else environment.depth_m)
             )
+        port_pod = math.radians(start.rudder_deg) if self.loading.ship.pods else 0.0
         revolutions = math.nan if rpm is None else rpm / 60
-        return np.array([*hull_state(start, revolutions), revolutions, start.pitch, 0.0, 0.0, 0.0, 0.0])
+        return np.array([*hull_state(start, revolutions), revolutions, start.pitch, 0.0, 0.0, 0.0, port_pod])
 
     def rpm_for(self, speed_kn: float, environment: Environment = CALM) -> float:
         """The revolutions that hold a speed on a straight course, with no wind."""
@@ -229,6 +231,7 @@ class ForceModel(CompiledModel):
             def unbalanced(x: Array) -> Array:
                 speed = speed_ms * (1.0 if rpm is None else x[2])
                 y[SURGE], y[SWAY], y[RUDDER] = speed * math.cos(x[0]), speed * math.sin(x[0]), x[1]
+                y[at.PORT_POD] = x[1]
                 y[ENGINE] = y[at.PORT_ENGINE] = first * x[2] if rpm is None else rpm / 60
                 return self.read(constants, np.zeros(1), states)[0, at.READINGS :] * unit
 
@@ -254,12 +257,12 @@ class ForceModel(CompiledModel):
             carried = field.at(0.0, start.north_m, start.east_m)[0] / direction(start.heading_deg)
             y[SURGE], y[SWAY] = y[SURGE] + carried.real, y[SWAY] + carried.imag
         try:
-            states = self.integrate(constants, y, self.commands(orders, start), times_s)
+            states, channels, plant = self.flight(constants, y, self.commands(orders, start), times_s)
         finally:
             if field and field.error:
                 raise field.error
         readings = partial(self._readings, constants, field, times_s, states)
-        channels = self.machinery_channels(states)
+        channels = self.machinery_channels(states) | channels
         if field or environment.depth_m is not None:
             taken = readings()
             channels |= {"squat_m": taken[at.SQUAT]} if environment.depth_m is not None else {}
@@ -271,7 +274,32 @@ class ForceModel(CompiledModel):
         )
         if self.calibration and self.calibration.fit:
             track.warnings.extend(outside_fit(self.calibration.fit, self.name, start, orders, track, slack=2.0))
-        return track
+        return replace(track, plant=plant, warnings=plant.warnings() + track.warnings) if plant else track
+
+    def flight(
+        self, constants: Record, y: Array, commands: Array, times_s: Array
+    ) -> tuple[Array, dict[str, Array], PlantReport | None]:
+        """The states; and for a ship with an electric plant, its channels and its report."""
+        return self.integrate(constants, y, commands, times_s), {}, None
+
+    def commands(self, orders: Sequence[Order], start: State) -> Array:
+        """Orders as the integrator's table. Helm orders turn both pods."""
+        if self.loading.ship.pods is None:
+            return super().commands(orders, start)
+        rate = self.fields["rudder_rate"]
+        both = [
+            replace(order, port_pod_deg=order.rudder_deg)
+            if order.rudder_deg is not None
+            and order.heading_deg is None
+            and order.port_pod_deg is None
+            and self.loading.ship.propeller.count > 1
+            else order
+            for order in orders
+        ]
+        table = super().commands(both, start)
+        halts = [(order.t_s, at.PORT_POD, math.nan, rate) for order in orders if order.heading_deg is not None]
+        table = np.vstack([table, np.reshape(halts, (-1, 4))])
+        return table[np.argsort(table[:, 0], kind="stable")]
 
     def _readings(self, constants: Record, field: Field | None, times_s: Array, states: Array) -> Array:
         """`field` is held here so that the callback in `constants` lives as long as the track does."""
@@ -286,6 +314,11 @@ class ForceModel(CompiledModel):
             channels = {"rpm": (sides["starboard_rpm"] + sides["port_rpm"]) / 2, **sides}
         if ship.propeller.controllable:
             channels["pitch"] = states[at.PITCH]
+        if ship.pods and ship.propeller.count > 1:
+            channels |= {
+                "starboard_pod_deg": np.degrees(states[RUDDER]),
+                "port_pod_deg": np.degrees(states[at.PORT_POD]),
+            }
         for unit in ship.thrusters:
             channels[f"{unit.position}_thruster"] = states[at.BOW if unit.position == "bow" else at.STERN]
         return channels

@@ -5,8 +5,8 @@ import math
 from wheelover.errors import InputError, check_choice, fold_name
 from wheelover.motion.flight import Command
 from wheelover.motion.forces.estimates import Particulars
-from wheelover.motion.forces.layout import BOW, PITCH, PORT_ENGINE, STERN
-from wheelover.motion.layout import BY_MODEL, ENGINE
+from wheelover.motion.forces.layout import BOW, PITCH, PORT_ENGINE, PORT_POD, STERN
+from wheelover.motion.layout import BY_MODEL, ENGINE, HAND_STEERING, HEADING, RUDDER
 from wheelover.motion.orders import Order
 from wheelover.ship.machinery import TelegraphOrder
 
@@ -63,4 +63,19 @@ def machinery_commands(
             raise InputError(f"she has no {end} thruster. Add one under [[thrusters]].")
         if share is not None and after_s is not None:
             commands.append((t, state, share, 1 / after_s))
-    return commands
+    if order.lose_set is not None:
+        raise InputError("she has no generator sets. Describe them under [plant].")
+    return commands + _pod_commands(found, order)
+
+
+def _pod_commands(found: Particulars, order: Order) -> list[Command]:
+    ship = found.loading.ship
+    sides = {RUDDER: order.starboard_pod_deg, PORT_POD: order.port_pod_deg}
+    angles = {
+        state: angle for state, own in sides.items() if (angle := order.pod_deg if own is None else own) is not None
+    }
+    if angles and (ship.pods is None or (order.port_pod_deg is not None and ship.propeller.count == 1)):
+        raise InputError("she has no such pod. Give rudder_deg, or add [pods] to the ship file.")
+    rate = math.radians(order.rudder_rate_deg_s or found.values["gear_deg_s"])
+    turning = [(order.t_s, state, math.radians(angle), rate) for state, angle in angles.items()]
+    return [(order.t_s, HEADING, HAND_STEERING, BY_MODEL), *turning] if angles else []
