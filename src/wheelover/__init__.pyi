@@ -11,6 +11,7 @@ from .identification.measuring import Measurement, measure
 from .identification.replaying import Replay, replay
 from .motion.environment import Current, Waves, Wind
 from .motion.orders import Order
+from .motion.per_unit import PerUnit, per_unit
 from .motion.simulation import simulate
 from .motion.track import Track
 from .planning.avoid import plan_avoid
@@ -23,6 +24,7 @@ from .planning.stop_plan import StopPlan
 from .planning.turn import plan_turn
 from .planning.turn_plan import TurnPlan
 from .report.output import describe, plot
+from .report.poster import write_poster
 from .report.records import to_json
 from .ship.reading import bundled_ships, load_ship
 from .ship.schema import Ship
@@ -31,6 +33,8 @@ from .sweeping.cases import Between
 from .sweeping.running import sweep
 from .sweeping.summary import Sweep
 from .trials.design import Design, design
+from .trials.poster import make_poster
+from .trials.poster_figures import Poster
 from .trials.speed_tables import SpeedTable, speed_table
 from .trials.standard import Trials, run_trials
 
@@ -50,6 +54,8 @@ __all__ = [
     "Log",
     "Measurement",
     "Order",
+    "PerUnit",
+    "Poster",
     "Replay",
     "Ship",
     "Situation",
@@ -69,7 +75,9 @@ __all__ = [
     "design",
     "fit",
     "load_ship",
+    "make_poster",
     "measure",
+    "per_unit",
     "plan_avoid",
     "plan_stop",
     "plan_turn",
@@ -86,4 +94,5 @@ __all__ = [
     "sweep",
     "to_json",
     "turn_on_each_model",
+    "write_poster",
 ]

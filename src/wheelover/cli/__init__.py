@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from wheelover import __version__
-from wheelover.cli import avoiding, dynamics, inverse, learning, logs, planning, ships, sweeps
+from wheelover.cli import avoiding, dynamics, inverse, learning, logs, planning, posters, ships, sweeps
 from wheelover.cli.options import flag_for
 from wheelover.errors import InputError, WheeloverError
 
@@ -32,6 +32,7 @@ for command in (
     learning.replay,
     dynamics.simulate,
     dynamics.trials,
+    posters.poster,
     sweeps.sweep,
     inverse.compare,
     inverse.design,

@@ -27,6 +27,7 @@ _REPORTS = {
     "Comparison": ("inverse_text.comparison_text", "inverse_plot.draw_comparison"),
     "Design": ("inverse_text.design_text", "inverse_plot.draw_design"),
     "Measurement": ("inverse_text.measurement_text", "inverse_plot.draw_measurement"),
+    "Poster": ("poster.text.poster_text", "poster.pages.draw_poster"),
     "Sweep": ("sweep_text.sweep_text", "sweep_plot.draw_sweep"),
     "SpeedTable": ("plan_text.speed_table_text", "speed_plot.draw_speed_table"),
 }
@@ -35,7 +36,7 @@ _REPORTS = {
 def _report(result: Any, which: int) -> Any:
     if type(result).__name__ not in _REPORTS:
         raise InputError(f"A {type(result).__name__} has no report. Give one of: {', '.join(_REPORTS)}.")
-    module, function = _REPORTS[type(result).__name__][which].split(".")
+    module, function = _REPORTS[type(result).__name__][which].rsplit(".", 1)
     return getattr(importlib.import_module(f"wheelover.report.{module}"), function)
 
 

@@ -1,0 +1,47 @@
+"""The wheelhouse poster, the pilot card and the manoeuvring booklet as PDF."""
+
+import io
+from collections.abc import Iterable
+from pathlib import Path
+
+from wheelover.errors import InputError, check_choice
+from wheelover.files import PathLike, write_atomic
+from wheelover.trials.poster_figures import Poster
+
+PARTS = ("poster", "card", "booklet")
+
+
+def check_parts(parts: Iterable[str]) -> list[str]:
+    """The parts named, each once. They may be given as one text with commas."""
+    names = parts.split(",") if isinstance(parts, str) else parts
+    chosen = list(dict.fromkeys(check_choice("parts", each, PARTS) for each in names if str(each).strip()))
+    if not chosen:
+        raise InputError(f"names nothing to print. Choose from: {', '.join(PARTS)}.", "parts")
+    return chosen
+
+
+def check_pdf_name(path: PathLike) -> None:
+    """Refuse a name that would hide that the file is a PDF, or write over a file of another kind."""
+    if Path(path).suffix.lower() != ".pdf":
+        raise InputError(f"cannot write a PDF to {path}. End the name with .pdf.", "out")
+
+
+def poster_pdf(poster: Poster, parts: Iterable[str] = PARTS) -> bytes:
+    """Those parts, in that order, as one PDF: the poster on A3, and the others on A4."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    from wheelover.report.drawing import house_style
+    from wheelover.report.poster.pages import sheets
+
+    chosen, file = check_parts(parts), io.BytesIO()
+    about = {"Title": f"{poster.ship}: manoeuvring information", "Creator": "Wheelover", "CreationDate": None}
+    with house_style(), PdfPages(file, metadata=about) as pdf:
+        for sheet in sheets(poster, chosen):
+            pdf.savefig(sheet.figure)
+    return file.getvalue()
+
+
+def write_poster(poster: Poster, path: PathLike, parts: Iterable[str] = PARTS) -> None:
+    """Write the wheelhouse "poster", the pilot "card" and the manoeuvring "booklet", or some of them, as one PDF."""
+    check_pdf_name(path)
+    write_atomic(path, poster_pdf(poster, parts))

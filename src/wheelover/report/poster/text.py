@@ -1,0 +1,55 @@
+"""The poster's chief figures as text, and all of them as columns."""
+
+from typing import Any
+
+from wheelover.report.poster.wording import MARKS, printed
+from wheelover.report.tables import Blocks, Table
+from wheelover.trials.poster_figures import Poster
+
+_CHIEF = {
+    "turning": ("Turn to", ("advance_m", "tactical_diameter_m")),
+    "shallow_turning": ("Shallow turn to", ("advance_m", "tactical_diameter_m")),
+    "stopping": ("Full astern from", ("distance_m", "time_s")),
+}
+_PLAIN_MARKS = str.maketrans({MARKS["trial"]: " T", MARKS["estimated"]: " E"})
+
+
+def poster_text(poster: Poster) -> Blocks:
+    """Each loading's turning and stopping, and what is left blank."""
+    blocks: Blocks = [f"{poster.ship}: manoeuvring information after IMO A.601(15). T is trial, E is estimated."]
+    for loading in poster.loadings:
+        model = f"Model: {loading.model.name} ({loading.model.basis})." if loading.model else "No model steers her."
+        rows = [
+            [
+                f"{words} {row.name}",
+                *(printed(key, row.figures.get(key)).translate(_PLAIN_MARKS) or "-" for key in ("speed_kn", *keys)),
+            ]
+            for table, (words, keys) in _CHIEF.items()
+            for row in loading.tables[table]
+        ]
+        blocks.append(f"Loading: {loading.name}. {model}")
+        if rows:
+            blocks.append(Table(("", "Speed, kn", "Advance or reach, m", "Tactical dia., m, or time"), rows, "lrrr"))
+        for reason in dict.fromkeys(loading.not_run.values()):
+            names = [name.replace("_", " ") for name, why in loading.not_run.items() if why == reason]
+            blocks.append(f"Not computed: {', '.join(names)}. {reason}")
+    return blocks + _unprintable(poster)
+
+
+def _unprintable(poster: Poster) -> Blocks:
+    words = [poster.ship, *(f"{loading}{row}{figure.value}" for loading, _, row, _, figure in poster.entries())]
+    # Up to the end of Cyrillic the font has every letter in use, and it need not be loaded.
+    rare = {letter for letter in "".join(words) if letter > "\u04ff"}
+    if not rare:
+        return []
+    from wheelover.report.poster.sheet import missing_letters
+
+    missing = missing_letters(rare)
+    return [f"The font lacks {missing}: each prints as a box. Spell the name in Latin letters."] if missing else []
+
+
+def poster_columns(poster: Poster) -> dict[str, list[Any]]:
+    """Every figure, one to a line, as columns for a CSV file."""
+    lines = [(*place, figure.value, figure.basis) for *place, figure in poster.entries()]
+    names = ("condition", "table", "row", "figure", "value", "basis")
+    return {name: [line[number] for line in lines] for number, name in enumerate(names)}
