@@ -22,8 +22,10 @@ LAYERS = {
     "report": 4,
     "formats": 4,
     "sweeping": 4,
-    "cli": 5,
-    "__main__": 5,
+    "cli": 6,
+    "console": 5,
+    "tether": 1,
+    "__main__": 6,
 }
 
 

@@ -32,7 +32,11 @@ from .ship.writing import save_ship
 from .sweeping.cases import Between
 from .sweeping.running import sweep
 from .sweeping.summary import Sweep
+from .tether.rig import Rig, bundled_rigs, load_rig, parse_rig, revised_rig
+from .tether.solution import Tether, solve_tether
 from .trials.design import Design, design
+from .trials.lengthened_ship import lengthened_ship
+from .trials.lengthening import Lengthening, lengthen
 from .trials.poster import make_poster
 from .trials.poster_figures import Poster
 from .trials.speed_tables import SpeedTable, speed_table
@@ -51,32 +55,40 @@ __all__ = [
     "FitError",
     "FlightError",
     "InputError",
+    "Lengthening",
     "Log",
     "Measurement",
     "Order",
     "PerUnit",
     "Poster",
     "Replay",
+    "Rig",
     "Ship",
     "Situation",
     "SpeedTable",
     "StopPlan",
     "Sweep",
     "Target",
+    "Tether",
     "Track",
     "Trials",
     "TurnPlan",
     "Waves",
     "WheeloverError",
     "Wind",
+    "bundled_rigs",
     "bundled_ships",
     "compare",
     "describe",
     "design",
     "fit",
+    "lengthen",
+    "lengthened_ship",
+    "load_rig",
     "load_ship",
     "make_poster",
     "measure",
+    "parse_rig",
     "per_unit",
     "plan_avoid",
     "plan_stop",
@@ -87,9 +99,11 @@ __all__ = [
     "read_situation",
     "read_traffic",
     "replay",
+    "revised_rig",
     "run_trials",
     "save_ship",
     "simulate",
+    "solve_tether",
     "speed_table",
     "sweep",
     "to_json",

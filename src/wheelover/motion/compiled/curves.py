@@ -1,6 +1,6 @@
 """Small shapes that the force equations share."""
 
-from wheelover.motion.compiled.jit import part
+from wheelover.jit import part
 from wheelover.units import Array
 
 

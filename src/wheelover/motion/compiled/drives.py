@@ -2,8 +2,8 @@
 
 import math
 
+from wheelover.jit import part
 from wheelover.motion.compiled.curves import rising
-from wheelover.motion.compiled.jit import part
 from wheelover.motion.forces.layout import BOW, PORT_ENGINE, STERN, TORQUE
 from wheelover.motion.layout import ENGINE, Record
 from wheelover.motion.plant import layout as at

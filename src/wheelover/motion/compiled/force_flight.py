@@ -2,9 +2,9 @@
 
 import math
 
+from wheelover.jit import entry, part
 from wheelover.motion.compiled.forces import force_slope, prepare, sum_forces
 from wheelover.motion.compiled.integrator import explicit_step, integrate, move
-from wheelover.motion.compiled.jit import entry, part
 from wheelover.motion.forces.layout import LOCK, PORT_ENGINE, READINGS
 from wheelover.motion.layout import ENGINE, GOAL, HEADING, ORDERED, SURGE, Record
 from wheelover.units import Array

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from wheelover.jit import part
 from wheelover.motion.compiled.curves import look_up
 from wheelover.motion.compiled.field import call_field
 from wheelover.motion.compiled.helmsman import steer
 from wheelover.motion.compiled.hull import hull_forces, slow_share
-from wheelover.motion.compiled.jit import part
 from wheelover.motion.compiled.pod import pod
 from wheelover.motion.compiled.screw import rudder_force, rudder_inflow, screw, wake_speed, walk
 from wheelover.motion.compiled.weather import air_forces, set_depth, shallow_resistance, squat, wave_forces

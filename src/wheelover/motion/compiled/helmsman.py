@@ -2,7 +2,7 @@
 
 import math
 
-from wheelover.motion.compiled.jit import part
+from wheelover.jit import part
 from wheelover.motion.layout import HEADING, HELM_TRIM, ORDERED, RUDDER, SURGE, YAW, Record
 from wheelover.units import Array
 

@@ -5,8 +5,8 @@ Sources: Yasukawa and Yoshimura (2015) under way; Yoshimura, Nakao and Ishibashi
 
 import math
 
+from wheelover.jit import part
 from wheelover.motion.compiled.curves import rising
-from wheelover.motion.compiled.jit import part
 from wheelover.motion.forces.layout import MMG_LAW, MODULUS_LAW, TUMASHIK_LAW
 from wheelover.motion.layout import Record
 

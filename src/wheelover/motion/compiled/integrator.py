@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from wheelover.motion.compiled.jit import part, template
+from wheelover.jit import part, template
 from wheelover.motion.layout import (
     ARRIVAL,
     BY_MODEL,

@@ -2,9 +2,9 @@
 
 import math
 
+from wheelover.jit import entry, part
 from wheelover.motion.compiled.forces import force_slope, prepare, sum_forces
 from wheelover.motion.compiled.integrator import integrate, move
-from wheelover.motion.compiled.jit import entry, part
 from wheelover.motion.compiled.rosenbrock import stiff_step
 from wheelover.motion.compiled.sets import plant_slope, settle
 from wheelover.motion.forces.layout import BOW, STERN

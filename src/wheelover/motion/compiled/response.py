@@ -2,9 +2,9 @@
 
 import math
 
+from wheelover.jit import entry, part
 from wheelover.motion.compiled.helmsman import steer
 from wheelover.motion.compiled.integrator import explicit_step, integrate, never
-from wheelover.motion.compiled.jit import entry, part
 from wheelover.motion.layout import (
     EAST,
     ENGINE,

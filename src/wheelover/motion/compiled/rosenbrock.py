@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from wheelover.jit import part, template
 from wheelover.motion.compiled.integrator import Hook, step_growth
-from wheelover.motion.compiled.jit import part, template
 from wheelover.motion.layout import SLOPE, Record
 from wheelover.units import Array
 

@@ -5,8 +5,8 @@ Sources: Yasukawa and Yoshimura (2015) ahead; Miyauchi et al. (2022) with the sc
 
 import math
 
+from wheelover.jit import part
 from wheelover.motion.compiled.curves import rising
-from wheelover.motion.compiled.jit import part
 from wheelover.motion.forces.wageningen import FOUR_QUADRANTS
 from wheelover.motion.layout import Record
 

@@ -6,6 +6,7 @@ A set's power is per unit of its diesel's rating, and its currents and reactance
 
 import math
 
+from wheelover.jit import part
 from wheelover.motion.compiled.drives import (
     SHAFT_FRICTION,
     bus_load,
@@ -14,7 +15,6 @@ from wheelover.motion.compiled.drives import (
     load_torque,
     thruster_load,
 )
-from wheelover.motion.compiled.jit import part
 from wheelover.motion.forces.layout import PORT_ENGINE
 from wheelover.motion.layout import ENGINE, Record
 from wheelover.motion.plant import layout as at

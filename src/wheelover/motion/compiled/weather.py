@@ -2,8 +2,8 @@
 
 import math
 
+from wheelover.jit import part
 from wheelover.motion.compiled.curves import rising
-from wheelover.motion.compiled.jit import part
 from wheelover.motion.layout import Record
 from wheelover.units import GRAVITY_MS2
 

@@ -22,7 +22,7 @@ from wheelover.motion.track import Track
 from wheelover.units import KNOT_MS, Array
 
 # The stiff step is of lower order, and the plant's states need far fewer digits than her position does.
-_LOOSER_HULL, _LOOSER_PLANT = 5.0, 250.0
+_LOOSER_HULL, _LOOSER_PLANT = 5.0, 80.0
 _DRIVE_CHANNELS = {
     "motor_torque_pu": at.MOTOR_TORQUE,
     "motor_voltage_pu": at.MOTOR_VOLTAGE,

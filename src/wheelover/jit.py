@@ -1,5 +1,6 @@
 """Compiling with Numba, into a cache that belongs to the user and to this very source."""
 
+import functools
 import hashlib
 import os
 import sys
@@ -14,14 +15,11 @@ from numba.core import event
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _cache_folder() -> str | None:
-    """A writable folder named for the sources, since Numba alone misses a change in a function that is called."""
-    here = Path(__file__).parent
-    sources = [
-        *sorted(here.glob("*.py")),
-        *sorted(here.parent.rglob("layout.py")),
-        here.parent / "forces" / "wageningen.py",
-    ]
+@functools.cache
+def _cache_folder(here: Path) -> str | None:
+    """A writable folder named for a package's sources, since Numba alone misses a change in a function it calls."""
+    shared = [file for name in ("layout.py", "wageningen.py") for file in sorted(here.parent.rglob(name))]
+    sources = [Path(__file__), *sorted(here.glob("*.py")), *shared]
     digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16]
     usual = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")  # noqa: PTH111
     user = os.getuid() if hasattr(os, "getuid") else 0
@@ -43,7 +41,6 @@ def _cache_folder() -> str | None:
     return None
 
 
-_CACHE = _cache_folder()
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
 _PART_OPTIONS: dict[str, Any] = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True}
 _entries: dict[Any, str] = {}
@@ -53,10 +50,9 @@ class _Notice(event.Listener):
     """Says why the first run is slow."""
 
     def on_start(self, happening: Any) -> None:
-        name = _entries.get(happening.data["dispatcher"])
-        if name:
-            kept = "later runs start at once" if _CACHE else "no folder is writable, so set WHEELOVER_CACHE to keep it"
-            print(f"Compiling {name}. This takes some seconds; {kept}.", file=sys.stderr, flush=True)
+        notice = _entries.get(happening.data["dispatcher"])
+        if notice:
+            print(notice, file=sys.stderr, flush=True)
 
     def on_end(self, happening: Any) -> None:
         """The result speaks for itself."""
@@ -80,12 +76,14 @@ def entry(name: str) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         config: Any = numba.config
-        before, config.CACHE_DIR = config.CACHE_DIR, _CACHE or ""
+        folder = _cache_folder(Path(function.__code__.co_filename).parent)
+        before, config.CACHE_DIR = config.CACHE_DIR, folder or ""
         try:
-            compiled = numba.njit(cache=_CACHE is not None, **_OPTIONS)(function)
+            compiled = numba.njit(cache=folder is not None, **_OPTIONS)(function)
         finally:
             config.CACHE_DIR = before
-        _entries[compiled] = name
+        kept = "later runs start at once" if folder else "no folder is writable, so set WHEELOVER_CACHE to keep it"
+        _entries[compiled] = f"Compiling {name}. This takes some seconds; {kept}."
         return cast(Function, compiled)
 
     return decorate

@@ -1,0 +1,1 @@
+"""The cable's equations, compiled."""
