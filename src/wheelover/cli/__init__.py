@@ -9,7 +9,20 @@ from typing import Annotated
 import typer
 
 from wheelover import __version__
-from wheelover.cli import avoiding, dynamics, inverse, learning, logs, planning, posters, ships, sweeps
+from wheelover.cli import (
+    avoiding,
+    dynamics,
+    inverse,
+    learning,
+    lengthening,
+    logs,
+    planning,
+    posters,
+    routes,
+    ships,
+    sweeps,
+    tethers,
+)
 from wheelover.cli.options import flag_for
 from wheelover.errors import InputError, WheeloverError
 
@@ -26,6 +39,7 @@ for command in (
     avoiding.avoid,
     planning.stop,
     planning.table,
+    routes.route,
     ships.ships,
     logs.log,
     learning.fit,
@@ -36,7 +50,9 @@ for command in (
     sweeps.sweep,
     inverse.compare,
     inverse.design,
+    lengthening.lengthen,
     inverse.measure,
+    tethers.tether,
 ):
     app.command()(command)
 

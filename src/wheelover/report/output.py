@@ -19,6 +19,7 @@ _REPORTS = {
     "TurnPlan": ("plan_text.turn_text", "turn_plot.draw_turn"),
     "AvoidPlan": ("plan_text.avoid_text", "avoid_plot.draw_avoid"),
     "StopPlan": ("plan_text.stop_text", "speed_plot.draw_stop"),
+    "RoutePlan": ("route_text.route_text", "route_plot.draw_route"),
     "Log": ("log_report.log_text", "log_plot.draw_log"),
     "Fit": ("fit_text.fit_text", "fit_plot.draw_fit"),
     "Replay": ("fit_text.replay_text", "fit_plot.draw_replay"),
@@ -26,9 +27,11 @@ _REPORTS = {
     "Trials": ("trial_text.trials_text", "trial_plot.draw_trials"),
     "Comparison": ("inverse_text.comparison_text", "inverse_plot.draw_comparison"),
     "Design": ("inverse_text.design_text", "inverse_plot.draw_design"),
+    "Lengthening": ("lengthening.lengthening_text", "lengthening.draw_lengthening"),
     "Measurement": ("inverse_text.measurement_text", "inverse_plot.draw_measurement"),
     "Poster": ("poster.text.poster_text", "poster.pages.draw_poster"),
     "Sweep": ("sweep_text.sweep_text", "sweep_plot.draw_sweep"),
+    "Tether": ("tether_text.tether_text", "tether_plot.draw_tether"),
     "SpeedTable": ("plan_text.speed_table_text", "speed_plot.draw_speed_table"),
 }
 

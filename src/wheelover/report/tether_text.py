@@ -1,0 +1,52 @@
+"""A tether as text."""
+
+from collections.abc import Sequence
+
+from wheelover.report.tables import Blocks, Table
+from wheelover.tether.solution import Tether
+from wheelover.units import KNOT_MS
+
+
+def speed_words(speed_ms: float) -> str:
+    """A speed in both of its usual units."""
+    return f"{speed_ms:.3g} m/s ({speed_ms / KNOT_MS:.2f} kn)"
+
+
+def _row(name: str, vector: Sequence[float]) -> list[str]:
+    return [name, *(f"{round(part, 1) + 0.0:.1f}" for part in vector)]
+
+
+def tether_text(tether: Tether) -> Blocks:
+    """The end forces, thrust and places, each cable's tension and bend, and what is left of each limit."""
+    title = f"{tether.name} at {speed_words(tether.speed_ms)}, {tether.method} method."
+    if not tether.feasible:
+        return [title, f"Cannot be done. {tether.reason}"]
+    vectors = {
+        "Pull on the vehicle, N": tether.force_on_vehicle_n,
+        "Pull on the ship, N": tether.force_on_ship_n,
+        "Thrust needed, N": tether.thrust_n,
+        **{f"Force on held body {number}, N": force for number, force in enumerate(tether.holding_forces_n, 1)},
+        "Vehicle's place, m": tether.vehicle_m,
+        "Depressor's place, m": tether.depressor_m,
+    }
+    cables = [
+        [
+            str(number),
+            f"{cable.length_m:g}",
+            f"{link.most_tension_n:.1f}",
+            f"{link.least_bend_radius_m:.2f}" if link.least_bend_radius_m else "none",
+        ]
+        for number, (cable, link) in enumerate(zip(tether.rig.cables, tether.links, strict=True), 1)
+    ]
+    blocks: Blocks = [
+        title,
+        Table(("", "Ahead", "Starboard", "Down"), [_row(name, each) for name, each in vectors.items() if each], "lrrr"),
+        Table(("Cable", "Length, m", "Most tension, N", "Least bend radius, m"), cables, "lrrr"),
+        f"Power, estimated by momentum theory: {tether.power_kw:.2f} kW.",
+    ]
+    if tether.assumed:
+        blocks.append(f"Assumed: {', '.join(f'{name} = {value:g}' for name, value in tether.assumed.items())}.")
+    if tether.margins:
+        blocks.append(Table(("Limit", "Left"), [(name, f"{left:.0%}") for name, left in tether.margins.items()], "lr"))
+    verdicts = {True: "Within her limits.", False: "OUTSIDE her limits.", None: "The file gives no limits to check."}
+    return [*blocks, f"{verdicts[tether.within_limits]} The shape closes to {tether.residual_m:.1g} m."]
