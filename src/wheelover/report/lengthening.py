@@ -148,9 +148,10 @@ def draw_lengthening(result: Lengthening) -> Figure:
     """Each figure against the section's length, the IMO margins, and her turning circles."""
     from wheelover.report.drawing import ORDER, OWN, SERIES, new_figure
 
-    figure = new_figure(
-        f"{_title(result)}. {'' if result.reason else _answer(result)}", result.after.model, (11, 8.5), result.reason
+    title = _title(result) + (
+        f", limited by {_listed(result.limited_by)}" if result.longest_m and result.limited_by else ""
     )
+    figure = new_figure(title, result.after.model, (11, 8.5), result.reason)
     columns = {key: np.array([row.get(key) for row in result.rows], float) for key in result.rows[0]}
     shown = [key for key in _CURVES if key in columns and np.isfinite(columns[key]).any()]
     panels = [figure.add_subplot(3, 3, number + 1) for number in range(len(shown) + 1)]

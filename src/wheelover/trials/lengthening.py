@@ -30,6 +30,8 @@ _USUAL_LENGTHS = 7
 _GATHERED_SHARE = 0.9
 # The longest section is found to this share of her length.
 _RESOLUTION = 0.001
+# A search leaves out the two slowest trials, which bear on no criterion.
+_SEARCHED = tuple(each for each in TRIALS if each not in ("spiral", "williamson"))
 
 
 @dataclass(frozen=True)
@@ -126,13 +128,13 @@ def lengthen(
         return lengthened_ship(base, metres, midship_coefficient)
 
     @cache
-    def tried(metres: float) -> Performance:
+    def tried(metres: float, only: tuple[str, ...] = _SEARCHED) -> Performance:
         own = _model(longer(metres).loading(condition), name)
         knots = trial_speed_kn(own.loading, speed_kn)
         if speed_kn is not None and metres:
             speed_ms = speed_kn * KNOT_MS
             knots = speed_for(StraightRun(own.fields).power_w, first.power_w(speed_ms), speed_ms) / KNOT_MS
-        return _performance(own, metres, knots, min_speed_kn, min_wind_kn)
+        return _performance(own, only, metres, knots, min_speed_kn, min_wind_kn)
 
     longer(lengths[-1])
     chosen, limited_by, reason = lengths[0], list[str](), None
@@ -146,11 +148,12 @@ def lengthen(
             )
         elif gaps := [f"{each:g}" for each in lengths if each < chosen and tried(each).failed]:
             warnings.append(f"Some shorter sections fail a criterion: {', '.join(gaps)} m.")
-    before, after = tried(0.0), tried(chosen)
+    before, after = tried(0.0, TRIALS), tried(chosen, TRIALS)
     if chosen and after.model.basis == "measured":
         warnings.append("The longer hull has not been tested: her coefficients are shifted as the regressions are.")
     warnings += [each if each in after.warnings else f"Before: {each}" for each in before.warnings]
     warnings += [f"After: {each}" for each in after.warnings if each not in before.warnings]
+    shown = [tried(each) for each in sorted({*lengths, chosen})] if ranged else [before, after]
     return Lengthening(
         feasible=reason is None,
         reason=reason,
@@ -159,7 +162,7 @@ def lengthen(
         limited_by=limited_by,
         before=before,
         after=after,
-        rows=[tried(each).figures() for each in sorted({*lengths, chosen} if ranged else {0.0, chosen})],
+        rows=[each.figures() for each in shown],
         warnings=warnings,
         ship=longer(chosen) if chosen else ship,
     )
@@ -225,7 +228,9 @@ def _model(loading: Loading, name: str) -> ForceModel:
     return model
 
 
-def _performance(model: ForceModel, by_m: float, speed_kn: float, min_kn: float, min_wind_kn: float) -> Performance:
+def _performance(
+    model: ForceModel, only: tuple[str, ...], by_m: float, speed_kn: float, min_kn: float, min_wind_kn: float
+) -> Performance:
     loading, run = model.loading, StraightRun(model.fields)
     top_kn = loading.ahead_orders()[-1][1]
     power_w = run.power_w(top_kn * KNOT_MS)
@@ -243,7 +248,7 @@ def _performance(model: ForceModel, by_m: float, speed_kn: float, min_kn: float,
     orders, rest = [Order(0.0, heading_deg=0.0, rpm=60 * revolutions)], State(0.0, rpm=0.0)
     t_s = course.until(orders, lambda track: track.speed_kn, _GATHERED_SHARE * top_kn, lengths=40, start=rest)
     distance_m = run_m(course.record(orders, t_s, rest), t_s) if t_s else None
-    trials, wind_kn = trials_on(course, TRIALS), beam_wind_kn(model, torque_n_m)
+    trials, wind_kn = trials_on(course, only), beam_wind_kn(model, torque_n_m)
     missed = {each.name: each.passed is False for each in trials.criteria} | {
         "plant": trials.plant is not None and not trials.plant.held,
         "top_speed": top_kn < min_kn,
