@@ -55,7 +55,8 @@ class Chain:
         squared = float((water[1:] ** 2).sum(0).max())
         self.load_n = float(cables[:, at.LENGTH] @ (abs(cables[:, at.WEIGHT]) + squared * cables[:, at.NORMAL]))
         self.load_n = self.load_n or float(abs(cables[:, at.BODY_WEIGHT]).sum())
-        self._paths = np.empty((2, len(cables) * (at.MOST_STEPS_A_CABLE + 1), at.POINT))
+        most_points = len(cables) * at.MOST_STEPS_A_CABLE + water.shape[1] * at.MOST_STEPS_A_LAYER
+        self._paths = np.empty((2, most_points, at.POINT))
 
     def _shoot(self, point: Array, lower: Array, upper: Array, allowed_m: float) -> Span:
         goal, space = np.array([*(upper - lower), lower[2]]), np.zeros((SPACE_ROWS, at.POINT))
@@ -94,9 +95,14 @@ class Chain:
 
     def _unloaded(self, k: int, lower: Array, upper: Array) -> Span | None:
         """The shape if neutral cable `k` lies slack in still water, with the slack part drawn straight."""
-        if self.water[1:].any():
+        if self.water[1:].any(axis=0).all():
             return None
-        span = self._shoot(_point(k, 0.0, lower[2], np.zeros(3)), lower, upper, math.inf)
+        if self.water[1:].any():
+            span = self._parted(k, lower, upper)
+        else:
+            span = self._shoot(_point(k, 0.0, lower[2], np.zeros(3)), lower, upper, math.inf)
+        if span is None or span.miss_m == math.inf:
+            return None
         slack, points = self._slack(span), span.points
         gap, lengths = upper - points[-1, :3], self.cables[:, at.LENGTH] * np.isin(np.arange(len(self.cables)), slack)
         if np.linalg.norm(gap) > lengths.sum():
@@ -105,6 +111,34 @@ class Chain:
         loose_m = (np.cumsum(lengths) - lengths)[own] + np.minimum(points[:, at.ARC], lengths[own])
         points[:, :3] += np.outer(loose_m / lengths.sum(), gap)
         return Span(points, span.lower_force, 0.0, slack)
+
+    def _parted(self, k: int, lower: Array, upper: Array) -> Span | None:
+        """What hangs free from each end without cable `k`, if the water is still between the two loose ends."""
+        from scipy.optimize import brentq
+
+        cables = self.cables.copy()
+        cables[k, [at.NORMAL, at.TANGENTIAL]] = 0.0
+        loose = Chain(cables, self.water, self.exact)
+
+        def hang(depth_m: float) -> Span:
+            return loose._shoot(_point(k, 0.0, depth_m, np.zeros(3)), lower, upper, math.inf)
+
+        def miss_m(depth_m: float, end: int, wanted_m: float) -> float:
+            points = hang(depth_m).points
+            return float(depth_m + points[end, at.DEPTH] - points[points[:, at.CABLE] == k][0, at.DEPTH] - wanted_m)
+
+        reach_m = 1.01 * self.length_m
+        try:
+            depths = [brentq(miss_m, z - reach_m, z + reach_m, (end, z)) for end, z in ((0, lower[2]), (-1, upper[2]))]
+        except (ValueError, IndexError):  # A march failed, so there is no such shape to be had.
+            return None
+        crossed = np.clip([*self.water[0], *depths], min(depths), max(depths))
+        if any(flow_at(self.water, depth_m).any() for depth_m in crossed):
+            return None
+        below, above = map(hang, depths)
+        low, high = below.points[below.points[:, at.CABLE] < k], above.points[above.points[:, at.CABLE] >= k]
+        high[:, :3] += below.points[len(low), :3] - high[0, :3]
+        return Span(np.concatenate([low, high]), below.lower_force, 0.0)
 
     def _guesses(self, lower: Array, upper: Array) -> Iterator[Array]:
         """The catenary under the mean load first, and then seeded starts."""

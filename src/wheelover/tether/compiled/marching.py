@@ -112,7 +112,7 @@ def march(
 
     Each cable is cut in at least `pieces`. Returns how many points were put in `path`, or 0 if it was too small.
     """
-    count = 0
+    count, most_tries = 0, at.MOST_STEPS_A_CABLE + at.MOST_STEPS_A_LAYER * water.shape[1]
     while 0 <= k < len(cables):
         cable = cables[k]
         end, step = cable[at.LENGTH] * (sense > 0), 0.01 * cable[at.LENGTH]
@@ -122,7 +122,7 @@ def march(
         while arc != end:
             step, tries = min(step, cable[at.LENGTH] / pieces, abs(end - arc)), tries + 1
             error = _try_step(cable, water, exact, y, sense * step, work)
-            if tries >= at.MOST_STEPS_A_CABLE or not math.isfinite(tension(work[7])):
+            if tries >= most_tries or count + len(cables) >= len(path) or not math.isfinite(tension(work[7])):
                 return 0
             if error <= 1:
                 arc = end if step == abs(end - arc) else arc + sense * step

@@ -83,6 +83,9 @@ def shoot(
     trial, rows, length = space[_TRIAL], space[_JACOBIAN:], np.sum(cables[:, at.LENGTH])
     counts = _fly(cables, water, exact, point, 1, paths, space)
     miss = _miss(goal, counts, space, _MISS)
+    flat = goal[1] == 0 and point[at.PULL + 1] == 0
+    for layer in range(water.shape[1]):
+        flat = flat and water[2, layer] == 0
     for _ in range(_MOST_ITERATIONS):
         if miss <= allowed_m or miss == math.inf:
             break
@@ -91,6 +94,11 @@ def shoot(
                 if tension(paths[side, j]) < 0.7 * tension(point):
                     _set(point, paths[side, j])
         for unknown in range(4):
+            if (unknown == 0 and water.shape[1] == 1) or (unknown == 2 and flat):
+                # Depth changes nothing else in a uniform stream, and nothing leaves the plane of a flat rig.
+                for i in range(4):
+                    rows[i, unknown] = 1.0 if i == 3 - unknown else 0.0
+                continue
             _set(trial, point)
             nudge = 1e-5 * (tension(point) + 1e-4 * load if unknown else 0.1 * length)
             trial[at.DEPTH + unknown] += nudge
