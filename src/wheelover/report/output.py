@@ -32,6 +32,10 @@ _REPORTS = {
     "Poster": ("poster.text.poster_text", "poster.pages.draw_poster"),
     "Sweep": ("sweep_text.sweep_text", "sweep_plot.draw_sweep"),
     "Tether": ("tether_text.tether_text", "tether_plot.draw_tether"),
+    **dict.fromkeys(
+        ("TetherStudy", "LeastPull", "TopSpeed", "DepressorWeight", "TetherSpeeds", "Reach"),
+        ("tether_design_text.study_text", "tether_design_plot.draw_study"),
+    ),
     "SpeedTable": ("plan_text.speed_table_text", "speed_plot.draw_speed_table"),
 }
 

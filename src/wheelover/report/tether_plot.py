@@ -39,7 +39,7 @@ def draw_shapes(side: Axes, plan: Axes, tethers: Sequence[Tether]) -> None:
                 axes.plot(place[0], place[part], mark, color=colour, markeredgecolor="black", zorder=4)
     for mark, name in [("s", "Vehicle"), ("o", "Body")][: 1 + any(cable.body for cable in rig.cables)]:
         side.plot([], [], mark, color="white", markeredgecolor="black", label=name)
-    side.legend()
+    plan.legend(*side.get_legend_handles_labels(), ncols=2)
 
 
 def draw_tether(tether: Tether) -> Figure:
