@@ -1,0 +1,1 @@
+"""Route files: RTZ, RTZP, GPX, tables and GeoJSON."""

@@ -1,0 +1,56 @@
+"""GPX routes. Their legs are rhumb lines."""
+
+from xml.etree.ElementTree import Element
+
+from wheelover.errors import InputError
+from wheelover.formats.routes.markup import Node, add, serialised
+from wheelover.formats.routes.values import degrees_text, position_of, size_of, waypoint_at
+from wheelover.planning.route.plan import RoutePlan
+from wheelover.planning.route.route import Route, check_count, one_line, place_words
+from wheelover.report.route_text import turn_words
+
+
+def read_gpx(root: Node, source: str) -> Route:
+    """The first route in a parsed document, with the speeds that OpenCPN adds."""
+    routes = [each for each in root.all("rte") if any(each.all("rtept"))]
+    if not routes:
+        track, marks = next(root.all("trk"), None), any(root.all("wpt"))
+        held = f"only a track, at line {track.line}," if track else "only loose waypoints" if marks else "nothing"
+        raise InputError(
+            f"{source} has {held} and no route (<rte>). Make a route in the chart plotter, and export that."
+        )
+    route, name = routes[0], routes[0].first("name").text
+    nodes = list(route.all("rtept"))
+    check_count(len(nodes), source)
+    planned = route.first("extensions", "planned_speed").text
+    waypoints = []
+    for number, node in enumerate(nodes, 1):
+        where = f"{source}, line {node.line}, {place_words(number, node.first('name').text)}"
+        own = node.first("extensions", "rte_properties").attributes.get("planned_speed")
+        speed_kn = size_of(own, where, "planned_speed") or size_of(planned, where, "planned_speed")
+        waypoints.append(waypoint_at(where, *position_of(node, where), name=node.first("name").text, speed_kn=speed_kn))
+    others = [f"The file has {len(routes)} routes. Only the first, {one_line(name)!r}, is read."] * (len(routes) > 1)
+    return Route(waypoints, name, others)
+
+
+def gpx_bytes(plan: RoutePlan) -> bytes:
+    """GPX 1.1: a mark at each wheel-over point, the route, and her track through each turn."""
+    root = Element("gpx", xmlns="http://www.topografix.com/GPX/1/1", version="1.1", creator="Wheelover")
+    for turn in plan.turns:
+        if turn.orders and turn.lat_deg is not None and turn.lon_deg is not None:
+            mark = add(root, "wpt", **degrees_text(turn.lat_deg, turn.lon_deg))
+            add(mark, "name", f"WO {turn.waypoint} {turn.name}".strip())
+            add(mark, "desc", turn_words(turn))
+            add(mark, "type", "wheel-over")
+    route = add(root, "rte")
+    add(route, "name", plan.name)
+    for point in plan.waypoints:
+        add(add(route, "rtept", **degrees_text(point.lat_deg, point.lon_deg)), "name", point.name)
+    if flown := [turn for turn in plan.turns if turn.orders]:
+        track = add(root, "trk")
+        add(track, "name", f"{plan.name} turns".strip())
+        for turn in flown:
+            segment = add(track, "trkseg")
+            for place in zip(turn.track_lat_deg, turn.track_lon_deg, strict=True):
+                add(segment, "trkpt", **degrees_text(*place))
+    return serialised(root)

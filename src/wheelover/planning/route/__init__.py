@@ -1,0 +1,1 @@
+"""Planning every turn of a route, on the ellipsoid."""

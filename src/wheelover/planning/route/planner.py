@@ -1,0 +1,217 @@
+"""Every wheel-over point of a route."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate
+
+import numpy as np
+
+from wheelover.errors import check_range
+from wheelover.limits import MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
+from wheelover.motion.environment import Current, Environment, Wind
+from wheelover.motion.models import steering_model
+from wheelover.motion.orders import Order, State, delayed
+from wheelover.planning.helm import checked_rudder, holding
+from wheelover.planning.route.fitting import Remedies, Verdict, judge
+from wheelover.planning.route.passage import Passage, distinct_legs, leg_speeds
+from wheelover.planning.route.pilot import REVERSAL_DEG, Step, at_leg_speed, steps_from
+from wheelover.planning.route.plan import PlannedWaypoint, RouteLeg, RoutePlan, RouteTurn
+from wheelover.planning.route.route import Route
+from wheelover.planning.route.runs import Run, Straight
+from wheelover.planning.swing import CannotSteerError
+from wheelover.ship.schema import Ship
+
+RADIUS_HELD_WITHIN = 0.03
+# A change of speed in fewer ship lengths than this gets a warning.
+SPEED_CHANGE_LENGTHS = 10
+_DRAWN_POINTS = 30
+_MOST_LISTED = 8
+
+
+def plan_route(
+    ship: Ship,
+    route: Route,
+    *,
+    speed_kn: float | None = None,
+    rudder_deg: float | None = None,
+    current: Current | None = None,
+    wind: Wind | None = None,
+    depth_m: float | None = None,
+    model: str | None = None,
+    condition: str | None = None,
+) -> RoutePlan:
+    """Plan every turn. `speed_kn` is for legs that have none, and `rudder_deg` takes the place of the route's radii."""
+    if speed_kn is not None:
+        speed_kn = check_range("speed_kn", speed_kn, MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")
+    environment = Environment(current, wind, depth_m)
+    steering = steering_model(ship.loading(condition), model, forces=environment.needs_forces)
+    numbers, lines, duplicates = distinct_legs(route)
+    speeds = leg_speeds(route, numbers, speed_kn)
+    # A flight of no length refuses weather that the model cannot take, and warns of a speed that she cannot make.
+    trials = [steering.fly([], State(each), np.array([0.0, 1.0]), environment) for each in (min(speeds), max(speeds))]
+    points = [route.waypoints[number - 1] for number in numbers]
+    passage = Passage(steering, environment, points, numbers, lines, speeds, checked_rudder(steering, rudder_deg))
+
+    steps = steps_from(passage, 1, len(lines) - 1)
+    distances = [0.0, *accumulate(line.length_m for line in lines)]
+    turns = list(_turns(passage, steps, distances))
+    legs = [_leg(passage, at) for at in range(len(lines))]
+    runs = [step.run for step in steps if step.run and not step.fault]
+    last = steps[-1].after if steps else Straight(passage, 0, speeds[0], 0.0)
+    flown = [warning for track in (*trials, *(run.track for run in runs)) for warning in track.warnings]
+    reason = _reason(turns, legs)
+    example = max(runs, key=lambda run: abs(run.helm_deg), default=None)
+    return RoutePlan(
+        feasible=reason is None,
+        reason=reason,
+        name=route.name,
+        model=steering.label(example.swing.orders if example else [], State(speeds[0]), environment),
+        distance_m=distances[-1],
+        duration_s=at_leg_speed(last).time_at(lines[-1].length_m),
+        current=current,
+        wind=wind,
+        depth_m=depth_m,
+        waypoints=[
+            PlannedWaypoint(number, point.name, point.lat_deg, point.lon_deg, distance_m)
+            for number, point, distance_m in zip(numbers, points, distances, strict=True)
+        ],
+        legs=legs,
+        turns=turns,
+        orders=_orders(passage, legs, steps, turns),
+        warnings=[*route.warnings, *duplicates, *_warnings(passage, steps, turns, speed_kn), *_unlike(flown)],
+        route=route,
+    )
+
+
+def _leg(passage: Passage, at: int) -> RouteLeg:
+    line, end, speed_kn = passage.lines[at], passage.waypoints[at + 1], passage.speeds_kn[at]
+    try:
+        heading_deg = passage.hold(line.initial_deg, speed_kn).heading_deg
+    except CannotSteerError:
+        heading_deg = None
+    sailing = line.great_circle, line.initial_deg, line.final_deg, line.length_m
+    limits = end.port_limit_m, end.starboard_limit_m
+    return RouteLeg(passage.numbers[at], passage.numbers[at + 1], *sailing, speed_kn, heading_deg, *limits, line)
+
+
+def _manoeuvres(steps: Sequence[Step]) -> dict[int, tuple[int, int]]:
+    """For each waypoint that is flown as one with others, the first and the last of them."""
+    spans: list[tuple[int, int]] = []
+    for step in steps:
+        if step.run and not step.fault:
+            spans.append((spans.pop()[0] if step.run.joined else step.first, step.last))
+    return {at: span for span in spans if span[0] < span[1] for at in range(span[0], span[1] + 1)}
+
+
+def _turns(passage: Passage, steps: Sequence[Step], distances: Sequence[float]) -> Iterator[RouteTurn]:
+    remedies, manoeuvres, numbers = Remedies(passage, steps), _manoeuvres(steps), passage.numbers
+    for index, (step, verdict) in enumerate(zip(steps, judge(steps), strict=True)):
+        curable = verdict.reason and abs(passage.change_deg(step.last)) <= REVERSAL_DEG
+        nearest = remedies.nearest(index, verdict) if curable else None
+        for at in range(step.first, step.last + 1):
+            point, span = passage.waypoints[at], manoeuvres.get(at)
+            turn = RouteTurn(
+                waypoint=numbers[at],
+                name=point.name,
+                feasible=verdict.reason is None,
+                from_deg=passage.lines[at - 1].final_deg,
+                to_deg=passage.lines[at].initial_deg,
+                alteration_deg=passage.change_deg(at),
+                speed_kn=step.run.speed_kn if step.run else passage.speeds_kn[at - 1],
+                asked_radius_m=point.radius_m,
+                reason=verdict.reason,
+                nearest=nearest,
+                manoeuvre=(numbers[span[0]], numbers[span[1]]) if span else None,
+            )
+            if step.run:
+                turn = _flown(turn, step, step.run, verdict, distances[at] - distances[step.first - 1])
+                yield turn if at == step.first else replace(turn, orders=[], swing_of=numbers[step.first])
+            elif step.fault:
+                yield turn
+            else:
+                passing_s = step.after.time_at(0.0)
+                turn = replace(turn, lat_deg=point.lat_deg, lon_deg=point.lon_deg, start_s=passing_s, end_s=passing_s)
+                yield replace(turn, wheel_over_distance_m=0.0, rudder_deg=0.0, rate_deg_min=0.0)
+
+
+def _flown(turn: RouteTurn, step: Step, run: Run, verdict: Verdict, waypoint_m: float) -> RouteTurn:
+    end_s = run.settled_s if verdict.end_s is None else verdict.end_s
+    settles = end_s >= run.settled_s
+    last = min(int(np.searchsorted(run.track.t_s, end_s - run.start_s)), len(run.track.t_s) - 1)
+    drawn = np.unique(np.linspace(0, last, _DRAWN_POINTS).astype(int))
+    asked_m = turn.asked_radius_m
+    return replace(
+        turn,
+        lat_deg=run.start.lat_deg,
+        lon_deg=run.start.lon_deg,
+        wheel_over_distance_m=waypoint_m - run.before.along_at(run.start_s),
+        start_s=run.start_s,
+        end_s=end_s,
+        rudder_deg=run.helm_deg,
+        rate_deg_min=60 * float(np.abs(run.track.rate_deg_s[: last + 1]).max()),
+        radius_m=step.radius_m,
+        radius_held=abs(step.radius_m / asked_m - 1) <= RADIUS_HELD_WITHIN if asked_m and step.radius_m else None,
+        orders=[order for order in run.swing.orders if settles or order.t_s < end_s - run.start_s],
+        cross_track_m=run.miss_m if settles and not step.fault else None,
+        swept_path=verdict.swept,
+        track_lat_deg=run.lat_deg[drawn].round(7).tolist(),
+        track_lon_deg=run.lon_deg[drawn].round(7).tolist(),
+    )
+
+
+def _orders(
+    passage: Passage, legs: Sequence[RouteLeg], steps: Sequence[Step], turns: Sequence[RouteTurn]
+) -> list[Order]:
+    first = legs[0]
+    orders = [] if first.heading_deg is None else holding(passage.hold(first.course_deg, first.speed_kn).state, 1.0)
+    for step in steps:
+        if step.run and not step.fault:
+            orders += delayed(turns[step.first - 1].orders, step.run.start_s)
+    return orders
+
+
+def _listed(numbers: Sequence[int]) -> str:
+    more = f" and {len(numbers) - _MOST_LISTED} more" if len(numbers) > _MOST_LISTED else ""
+    return f"waypoint{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_MOST_LISTED]))}{more}"
+
+
+def _reason(turns: Sequence[RouteTurn], legs: Sequence[RouteLeg]) -> str | None:
+    misfits = [turn.waypoint for turn in turns if not turn.feasible]
+    unheld = [leg.from_waypoint for leg in legs if leg.heading_deg is None]
+    reasons = [f"The turn does not fit at {_listed(misfits)}."] if misfits else []
+    reasons += [f"In this weather she cannot hold the leg from {_listed(unheld)}."] if unheld else []
+    return " ".join(reasons) or None
+
+
+def _warnings(
+    passage: Passage, steps: Sequence[Step], turns: Sequence[RouteTurn], speed_kn: float | None
+) -> Iterator[str]:
+    for at in range(1, len(passage.lines)):
+        if abs(passage.change_deg(at)) > REVERSAL_DEG:
+            yield f"The route reverses its course at {passage.place(at)}."
+    if other := [turn.waypoint for turn in turns if turn.radius_held is False]:
+        yield (
+            f"She does not turn on the file's radius at {_listed(other)}. The plan gives the radius that she does hold."
+        )
+    if speed_kn and (own := sum(each != speed_kn for each in passage.speeds_kn)):
+        yield f"The file sets the speed of {own} of the {len(passage.lines)} legs, in place of {speed_kn:g} kn."
+    hurried, room_m = [], SPEED_CHANGE_LENGTHS * passage.model.loading.ship.length_m
+    for step in steps:
+        if step.run and not step.fault:
+            before, leg = step.run.before, step.first - 1
+            changed = leg > 0 and passage.speeds_kn[leg] != passage.speeds_kn[leg - 1]
+            straight_m = before.along_at(step.run.start_s) - before.along_at(before.settled_s)
+            if before.speed_kn != passage.speeds_kn[leg] or (changed and straight_m < room_m):
+                hurried.append(passage.numbers[step.first])
+    if hurried:
+        yield (
+            f"She has little or no straight run in which to change speed before {_listed(hurried)}. Change it earlier."
+        )
+
+
+def _unlike(warnings: Sequence[str]) -> list[str]:
+    """The first of each set of warnings that differ only in their figures."""
+    kinds: dict[str, str] = {}
+    for warning in warnings:
+        kinds.setdefault("".join(letter for letter in warning if letter.isalpha()), warning)
+    return list(kinds.values())

@@ -1,0 +1,73 @@
+"""A route as its file gives it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from wheelover.errors import InputError, check_range
+from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
+from wheelover.motion.track import NOT_IN_JSON
+
+MAX_WAYPOINTS = 10_000
+MAX_LATITUDE_DEG = 89.0
+_SPEEDS = (MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")
+_SIZES = (0.01, MAX_DISTANCE_M / 10, "m")
+_RANGES = {
+    "lat_deg": (-MAX_LATITUDE_DEG, MAX_LATITUDE_DEG, "°"),
+    "lon_deg": (-180.0, 180.0, "°"),
+    **dict.fromkeys(("radius_m", "port_limit_m", "starboard_limit_m"), _SIZES),
+    **dict.fromkeys(("speed_kn", "least_speed_kn", "most_speed_kn"), _SPEEDS),
+}
+
+
+@dataclass(frozen=True)
+class Waypoint:
+    """A place, the radius of the turn there, and the leg that leads to it. None is what the file does not say."""
+
+    lat_deg: float
+    lon_deg: float
+    name: str = ""
+    radius_m: float | None = None
+    great_circle: bool = False
+    speed_kn: float | None = None
+    least_speed_kn: float | None = None
+    most_speed_kn: float | None = None
+    port_limit_m: float | None = None
+    starboard_limit_m: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, limits in _RANGES.items():
+            if (value := getattr(self, name)) is not None or name.endswith("_deg"):
+                check_range(name, value, *limits)
+
+
+@dataclass(frozen=True)
+class Route:
+    """Waypoints in order. `document` and `archive` are the RTZ and RTZP that it came from, for writing it back."""
+
+    waypoints: Sequence[Waypoint]
+    name: str = ""
+    warnings: list[str] = field(default_factory=list)
+    document: bytes | None = field(default=None, repr=False, metadata=NOT_IN_JSON)
+    archive: bytes | None = field(default=None, repr=False, metadata=NOT_IN_JSON)
+
+    def __post_init__(self) -> None:
+        check_count(len(self.waypoints), "The route")
+
+
+def check_count(count: int, what: str) -> None:
+    """Refuse a route with too few or too many waypoints."""
+    if count < 2:
+        raise InputError(f"{what} has {'only one waypoint' if count else 'no waypoints'}. Give at least two.")
+    if count > MAX_WAYPOINTS:
+        raise InputError(f"{what} has {count} waypoints, more than the limit of {MAX_WAYPOINTS}. Split the route.")
+
+
+def one_line(name: str, most: int = 60) -> str:
+    """A name with nothing in it that would break a line or drive a terminal."""
+    words = " ".join("".join(letter if letter.isprintable() else " " for letter in name[: 4 * most]).split())
+    return words if len(words) <= most else f"{words[: most - 1]}…"
+
+
+def place_words(number: int, name: str) -> str:
+    """A waypoint as a message names it. `number` counts from 1 through the file."""
+    return f"waypoint {number} ({one_line(name)})" if name.strip() else f"waypoint {number}"

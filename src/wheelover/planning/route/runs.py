@@ -1,0 +1,189 @@
+"""The stretches of a voyage: steady along a leg, or through a turn and on. Times count from the route's start."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from wheelover.motion.linear import LinearModel
+from wheelover.motion.orders import delayed
+from wheelover.motion.track import Track, merged_times
+from wheelover.planning.leg import Leg, hold_course
+from wheelover.planning.route.flights import KnownSwing, Moment, fly_from, remembered, swing_from
+from wheelover.planning.route.passage import Passage
+from wheelover.planning.route.sailings import laid_down
+from wheelover.planning.swing import CannotSteerError, Swing
+from wheelover.units import KNOT_MS, Array, Points, direction, wrap_180, wrap_360
+
+# She has settled once her heading is steady and she closes the leg by no more than this.
+_STILL_CLOSING_M = 5.0
+
+
+@dataclass(frozen=True, eq=False)
+class Straight:
+    """Holding leg number `leg`, from `offset_m` (along + i to starboard) at `start_s`."""
+
+    passage: Passage
+    leg: int
+    speed_kn: float
+    start_s: float
+    offset_m: complex = 0j
+
+    @property
+    def settled_s(self) -> float:
+        """She is steady from the first."""
+        return self.start_s
+
+    @cached_property
+    def ground_ms(self) -> float:
+        """Her speed over the ground at the middle of the leg; or through the water, if she cannot hold it."""
+        line = self.passage.lines[self.leg]
+        try:
+            return self.passage.hold(line.course_at(line.length_m / 2), self.speed_kn).ground_speed_ms
+        except CannotSteerError:
+            return self.speed_kn * KNOT_MS
+
+    def time_at(self, along_m: float) -> float:
+        """When she is so far along the leg."""
+        return self.start_s + (along_m - self.offset_m.real) / self.ground_ms
+
+    def along_at(self, t_s: float) -> float:
+        """How far along the leg she is."""
+        return self.offset_m.real + (t_s - self.start_s) * self.ground_ms
+
+    def moment(self, t_s: float) -> Moment:
+        """Her place and motion."""
+        line, along_m = self.passage.lines[self.leg], self.along_at(t_s)
+        state = self.passage.hold(line.course_at(along_m), self.speed_kn).state
+        return Moment(*line.position_at(complex(along_m, self.offset_m.imag)), state, self.speed_kn)
+
+    def onto_next(self) -> "Straight":
+        """The same stretch, measured along the next leg, which runs on in line with this one."""
+        return replace(self, leg=self.leg + 1, offset_m=self.offset_m - self.passage.lines[self.leg].length_m)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One swing, begun at `start_s` out of `before`, onto leg number `leg`. `offsets_m` are her track's from that leg.
+
+    Until she has settled the track is laid on the ellipsoid as flown. After that she follows the leg's own curve.
+    """
+
+    passage: Passage
+    before: "Straight | Run"
+    leg: int
+    start_s: float
+    start: Moment
+    alteration_deg: float
+    held: Leg
+    swing: Swing
+    track: Track
+    lat_deg: Array
+    lon_deg: Array
+    offsets_m: Points
+
+    @property
+    def speed_kn(self) -> float:
+        """The speed that her engine is set for."""
+        return self.start.speed_kn
+
+    @property
+    def helm_deg(self) -> float:
+        """The first helm order."""
+        return self.swing.orders[0].rudder_deg or 0.0
+
+    @property
+    def miss_m(self) -> float:
+        """How far to starboard of the leg she ends."""
+        return float(self.offsets_m[-1].imag)
+
+    @property
+    def joined(self) -> bool:
+        """Whether it begins before she has settled from the last turn."""
+        return isinstance(self.before, Run) and self.start_s < self.before.settled_s
+
+    @cached_property
+    def settled_s(self) -> float:
+        """When she is steady on the leg."""
+        closing = self.track.t_s[np.abs(self.offsets_m.imag - self.miss_m) > _STILL_CLOSING_M]
+        return self.start_s + float(closing.max(initial=self.swing.settled_s))
+
+    @cached_property
+    def _after(self) -> Straight:
+        end_s = self.start_s + float(self.track.t_s[-1])
+        return Straight(self.passage, self.leg, self.speed_kn, end_s, complex(self.offsets_m[-1]))
+
+    def time_at(self, along_m: float) -> float:
+        """When she is last so far along the leg, or `start_s` if she is always further."""
+        if along_m >= self.offsets_m[-1].real:
+            return self._after.time_at(along_m)
+        rising = np.minimum.accumulate(self.offsets_m.real[::-1])[::-1]
+        return self.start_s + float(np.interp(along_m, rising, self.track.t_s))
+
+    def along_at(self, t_s: float) -> float:
+        """How far along the leg she is."""
+        if t_s >= self._after.start_s:
+            return self._after.along_at(t_s)
+        return float(np.interp(t_s - self.start_s, self.track.t_s, self.offsets_m.real))
+
+    def moment(self, t_s: float) -> Moment:
+        """Her place and motion, if no further order has been given."""
+        if t_s >= self._after.start_s:
+            return self._after.moment(t_s)
+        model, line, t = self.passage.model, self.passage.lines[self.leg], t_s - self.start_s
+        linear, bend_deg = isinstance(model, LinearModel), 0.0
+        if t < self.swing.settled_s:
+            lon = np.interp(t, self.track.t_s, np.unwrap(self.lon_deg, period=360))
+            place = float(np.interp(t, self.track.t_s, self.lat_deg)), wrap_180(float(lon))
+        else:
+            offset_m = complex(np.interp(t, self.track.t_s, self.offsets_m))
+            place, bend_deg = line.position_at(offset_m), line.course_at(offset_m.real) - self.held.course_deg
+        if linear and t_s >= self.settled_s:
+            speed_kn = float(np.interp(t, self.track.t_s, self.track.speed_kn))
+            state = replace(self.held.state, speed_kn=speed_kn, heading_deg=wrap_360(self.held.heading_deg + bend_deg))
+            return Moment(*place, state, self.speed_kn)
+        now = fly_from(model, self.passage.environment, self.start, self.swing.orders, np.array([0.0, max(t, 1e-6)]))
+        state = replace(
+            self.start.state,
+            speed_kn=float(now.speed_kn[1] if linear else now.surge_ms[1] / KNOT_MS),
+            heading_deg=wrap_360(float(now.heading_deg[1]) + bend_deg),
+            sway_ms=0.0 if linear else float(now.sway_ms[1]),
+            rate_deg_s=float(now.rate_deg_s[1]),
+            rudder_deg=float(now.rudder_deg[1]),
+            ordered_speed_kn=self.speed_kn,
+        )
+        moment = Moment(*place, state, self.speed_kn, self.alteration_deg - float(now.turned_deg[1]))
+        if isinstance(model, LinearModel):
+            given = [*self.start.past, *(order for order in self.swing.orders if order.t_s <= t)]
+            return replace(moment, past=remembered(model, self.speed_kn, delayed(given, -t)))
+        return moment
+
+    def onto_next(self) -> "Run":
+        """The same run, measured along the next leg, which runs on in line with this one."""
+        return replace(self, leg=self.leg + 1, offsets_m=self.offsets_m - self.passage.lines[self.leg].length_m)
+
+
+def fly_run(
+    before: Straight | Run, t_s: float, leg: int, helm_deg: float, ahead_m: float, known: list[KnownSwing]
+) -> Run:
+    """Put the wheel over at `t_s` and steady her on the course that leg number `leg` has `ahead_m` along it.
+
+    `known` holds swings with this helm that may save the search, and gains any new one.
+    """
+    passage, start = before.passage, before.moment(t_s)
+    model, environment, line = passage.model, passage.environment, passage.lines[leg]
+    held = hold_course(model, line.course_at(ahead_m), start.speed_kn, environment, start.state)
+    about_deg = start.to_go_deg + sum(map(passage.change_deg, range(before.leg + 1, leg + 1)))
+    alteration_deg = about_deg + wrap_180(held.heading_deg - start.state.heading_deg - about_deg)
+    swing = next((each.swing for each in known if each.serves(model, start, alteration_deg)), None)
+    if swing is None:
+        swing = swing_from(model, environment, start, alteration_deg, helm_deg)
+        known += [] if start.past else [KnownSwing(start.state, alteration_deg, swing)]
+    times = merged_times(swing.times(), [order.t_s for order in swing.orders])
+    times[0] = 0.0
+    track = fly_from(model, environment, start, swing.orders, times)
+    lat, lon = laid_down(start.lat_deg, start.lon_deg, track.position_m)
+    last = min(int(np.searchsorted(times, swing.settled_s - 1e-6)), len(times) - 1)
+    offsets = line.offsets_m(lat, lon)
+    offsets[last:] = offsets[last] + (track.position_m[last:] - track.position_m[last]) / direction(held.course_deg)
+    return Run(passage, before, leg, t_s, start, alteration_deg, held, swing, track, lat, lon, offsets)

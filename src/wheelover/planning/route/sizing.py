@@ -1,0 +1,65 @@
+"""The helm for the turn at one waypoint."""
+
+import math
+from functools import cache
+
+from wheelover.motion.linear import LinearModel
+from wheelover.motion.protocol import SteeringModel
+from wheelover.planning.helm import LEAST_RUDDER_DEG, helm_for
+from wheelover.planning.route.passage import Passage
+from wheelover.planning.swing import CannotSteerError
+from wheelover.planning.turn_shape import Turn, shape_turn
+from wheelover.planning.turn_size import helm_giving
+
+_NEAR_ENOUGH = 0.01
+_POWER_STEPS = 4
+_ALIKE_DEG = 5.0
+
+
+def most_helm_deg(model: SteeringModel) -> float:
+    """The most helm that the planner chooses. A linear model never saturates, so it stays near what was measured."""
+    most_deg = model.loading.ship.rudder.max_deg
+    if isinstance(model, LinearModel):
+        return min(most_deg, 1.5 * max(abs(row.rudder_deg) for row in model.loading.condition.turning))
+    return most_deg
+
+
+def steady_turn(passage: Passage, at: int, speed_kn: float, rudder_deg: float | None) -> Turn:
+    """The turn from a straight run: with that helm, or else on the file's radius or the nearest to it.
+
+    A radius under half her length stands for "none given". No radius is chased with more degrees of helm than the
+    alteration has, unless her usual helm is more.
+    """
+    model, radius_m = passage.model, passage.waypoints[at].radius_m
+    courses = passage.lines[at - 1].final_deg, passage.lines[at].initial_deg
+
+    @cache
+    def shaped(helm_deg: float | None) -> Turn:
+        return shape_turn(model, passage.environment, *courses, speed_kn, helm_deg)
+
+    if rudder_deg or radius_m is None or radius_m < model.loading.ship.length_m / 2:
+        return shaped(rudder_deg)
+
+    def sharpness(helm_deg: float) -> float:
+        ratio = radius_m / max(shaped(round(helm_deg, 2)).radius_m, 1e-9)
+        return 1.0 if abs(ratio - 1) < _NEAR_ENOUGH else ratio
+
+    change_deg = passage.change_deg(at)
+    usual_deg = abs(helm_for(model, change_deg, None))
+    most_deg = max(min(most_helm_deg(model), float(round(abs(change_deg)))), usual_deg)
+    size = round(change_deg / _ALIKE_DEG)
+    helm_deg = min(passage.helms.get((radius_m, speed_kn, size), usual_deg), most_deg)
+    try:
+        # Radius goes nearly as a power of the helm, so a few steps from the last turn's helm mostly find it.
+        power = 1.0
+        for _ in range(_POWER_STEPS):
+            ratio = sharpness(helm_deg)
+            if ratio == 1.0 or (ratio < 1 and helm_deg == most_deg):
+                passage.helms[radius_m, speed_kn, size] = helm_deg if ratio == 1.0 else math.inf
+                return shaped(round(helm_deg, 2))
+            tried_deg, helm_deg = helm_deg, min(max(helm_deg * ratio ** (-1 / power), LEAST_RUDDER_DEG), most_deg)
+            if helm_deg != tried_deg:
+                power = max(math.log(sharpness(helm_deg) / ratio) / math.log(helm_deg / tried_deg), 0.2)
+    except CannotSteerError:
+        helm_deg = most_deg
+    return shaped(round(helm_giving(sharpness, 1.0, helm_deg, most_deg)[0], 2))
