@@ -110,7 +110,7 @@ def test_a_planned_turn_ends_on_the_new_leg():
 
 
 def test_a_planned_stop_ends_at_the_mark():
-    plan = wheelover.plan_stop(SHIP, track_deg=0, speed_kn=18, distance_m=4000, model="mmg")
+    plan = wheelover.plan_stop(SHIP, track_deg=0, speed_kn=18, distance_m=4000)
     assert plan.feasible, plan.reason
     run = flown(*plan.orders, speed_kn=18, duration_s=plan.end_s)
     assert abs(run.position_m[-1] - 4000) < 5

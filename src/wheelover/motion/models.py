@@ -72,9 +72,12 @@ def braking_is_known(loading: Loading, name: str) -> bool:
 
 
 def braking_model(loading: Loading, environment: Environment) -> str:
-    """The best model for a stop: a force model that is tested or calibrated, or that weather calls for; else surge."""
+    """The best model for a stop: a force model if tested or calibrated, or for weather, plant or pods; else surge."""
     name = default_model(loading, forces=True) if has_particulars(loading) else "mmg"
-    trusted = has_particulars(loading) and (name in loading.ship.calibration or loading.condition.mmg.n_v is not None)
+    ship = loading.ship
+    trusted = has_particulars(loading) and bool(
+        name in ship.calibration or loading.condition.mmg.n_v is not None or ship.plant or ship.pods
+    )
     return name if environment.needs_forces or (trusted and not braking_is_known(loading, name)) else "surge"
 
 

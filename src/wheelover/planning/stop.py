@@ -40,7 +40,8 @@ def plan_stop(
     `engine` is "astern" (full astern), "stop" or an astern order of her telegraph. She ends at `final_speed_kn`:
     by default stopped after going astern, and at 4 kn after coasting. That speed is through the water, or with
     `over_ground` along the track over the ground. `steer` is "constant" for one heading, or "track" to hold the line.
-    The model is "surge", unless she has a tested or calibrated force model, or there is wind or a depth.
+    The model is "surge", unless she has a tested or calibrated force model, a plant or pods, or there is wind or a
+    depth.
     """
     track_deg = wrap_360(check_range("track_deg", track_deg, 0, 360, "°"))
     speed_kn = check_range("speed_kn", speed_kn, MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")

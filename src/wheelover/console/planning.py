@@ -1,0 +1,120 @@
+"""The routes of the plan view: the ships, a plan, and a student's own orders flown."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Response
+from pydantic import Field
+
+import wheelover
+from wheelover.console.answers import Answer, Body, ShipText, Typed, answer_of, reply, ship_from
+from wheelover.errors import InputError, check_range
+from wheelover.formats.tasks import Inputs, TaskName, run_task, task_arguments
+from wheelover.motion.forces.model import ForceModel
+from wheelover.motion.models import default_model, has_particulars, steering_model, supported_models
+from wheelover.report.records import plain
+from wheelover.report.words import order_words
+from wheelover.ship.reading import ship_text, starting_file
+
+MOST_TARGETS, MOST_MEMBERS, MOST_ORDERS, MOST_FLIGHT_S = 200, 1000, 2000, 6 * 3600.0
+_MOST_SAMPLES = 1500
+
+router = APIRouter(prefix="/api", tags=["planning"])
+
+
+class OneShip(Body):
+    """A ship alone."""
+
+    ship: ShipText
+
+
+class Task(OneShip):
+    """Each input is named for the planner's Python argument, and typed as on the command line: `"2nm"`, `"090/2"`."""
+
+    task: TaskName
+    inputs: dict[Typed, Typed | bool | Annotated[list[Typed], Field(max_length=MOST_TARGETS)]] = Field(max_length=50)
+
+
+class HelmOrder(Body):
+    """One order of a student's."""
+
+    t_s: float
+    rudder_deg: float | None = None
+    engine: Typed | None = None
+
+
+class Flight(Task):
+    """A task's ship, speed and weather, under a student's orders."""
+
+    heading_deg: float
+    duration_s: float = Field(gt=0, le=MOST_FLIGHT_S)
+    orders: list[HelmOrder] = Field(max_length=MOST_ORDERS)
+
+
+def _summary(text: str) -> dict[str, Any]:
+    ship = ship_from(text)
+    return {
+        "name": ship.name,
+        "text": text,
+        "length_m": ship.length_m,
+        "breadth_m": ship.breadth_m,
+        "max_rudder_deg": ship.rudder.max_deg,
+        "conditions": {
+            name: supported_models(ship.loading(name)) for name in ship.conditions or [ship.loading(None).name]
+        },
+    }
+
+
+def planned(text: str, task: TaskName, inputs: Inputs) -> dict[str, Any]:
+    """The `Answer` to a task, with each order's words as `spoken`."""
+    doubt = task_arguments(task, inputs)["corridor"]
+    if doubt:
+        check_range("members", doubt.members, 1, MOST_MEMBERS)
+    plan = run_task(ship_from(text), task, inputs)
+    spoken = [order_words(order, before) for order, before in zip(plan.orders, [None, *plan.orders], strict=False)]
+    return answer_of(plan) | {"spoken": spoken}
+
+
+@router.get("/ships")
+def ships() -> dict[str, Any]:
+    """The bundled ships, each with the text of her file and her models by loading; and a starting file."""
+    return {
+        "ships": {name: _summary(ship_text(name)) for name in wheelover.bundled_ships()},
+        "starting": starting_file(),
+    }
+
+
+@router.post("/ships/check")
+def check(body: OneShip) -> dict[str, Any]:
+    """Check a ship file, and describe it as the bundled ones are."""
+    return _summary(body.ship)
+
+
+@router.post("/plan", response_model=Answer)
+def plan(body: Task) -> Response:
+    """Plan a turn, an evasion or a stop. One that cannot be done is an answer too, with `feasible` false."""
+    return reply(planned(body.ship, body.task, body.inputs))
+
+
+@router.post("/fly")
+def fly(body: Flight) -> Response:
+    """The `track` under those orders, and the `telegraph` orders that this model can take."""
+    ship, given = ship_from(body.ship), task_arguments(body.task, body.inputs)
+    loading = ship.loading(given.get("condition"))
+    forces = has_particulars(loading) and (body.task == "stop" or "wind" in given or "depth_m" in given)
+    name = given["model"] if given.get("model", "surge") != "surge" else default_model(loading, forces=forces)
+    driven = isinstance(steering_model(loading, name), ForceModel)
+    if not driven and any(order.engine for order in body.orders):
+        raise InputError(f"the {name} model has no engine. Choose mmg to use the telegraph.", "model")
+    shared = ("speed_kn", "current", "wind", "depth_m", "condition", "speed_loss", "rudder_rate_deg_s")
+    run = wheelover.simulate(
+        ship,
+        [wheelover.Order(**order.model_dump()) for order in body.orders],
+        duration_s=body.duration_s,
+        step_s=max(1.0, body.duration_s / _MOST_SAMPLES),
+        heading_deg=body.heading_deg,
+        model=name,
+        **{key: given[key] for key in shared if key in given},
+    )
+    named = [order for order, _ in loading.ahead_orders()]
+    telegraph = ["ahead", *named, "stop", "astern"] if driven else []
+    return reply({"track": plain(run.columns()), "model": name, "telegraph": telegraph, "warnings": run.warnings})
