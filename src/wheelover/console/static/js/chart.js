@@ -74,6 +74,8 @@ export class Chart {
   height = 400;
   /** Whether the user has panned or zoomed, after which `fit` leaves the view alone. */
   moved = false;
+  /** Pixels on the right that `fit` keeps clear. */
+  reserved = 0;
   paint = () => {};
   paintMoving = () => {};
   handles = () => [];
@@ -109,7 +111,8 @@ export class Chart {
     if (places.length && !this.moved) {
       const ends = [0, 1].map((axis) => places.reduce(([low, high], place) => [Math.min(low, place[axis]), Math.max(high, place[axis])], [Infinity, -Infinity]));
       this.centre = ends.map(([low, high]) => (low + high) / 2);
-      this.scale = Math.min(...[this.height, this.width].map((pixels, axis) => Math.max(pixels - 110, 60) / Math.max(ends[axis][1] - ends[axis][0], 200)));
+      this.scale = Math.min(...[this.height, this.width - this.reserved].map((pixels, axis) => Math.max(pixels - 110, 60) / Math.max(ends[axis][1] - ends[axis][0], 200)));
+      this.centre[1] += this.reserved / 2 / this.scale;
     }
     this.draw();
   }

@@ -1,0 +1,96 @@
+// The form that holds a task. It is the one place where the task is kept: dragging types into it.
+import { button, check, el, field, labelled, setOptions } from "../dom.js";
+import { shipById, shipSelect } from "../ships.js";
+import { TASKS } from "./inputs.js";
+
+function control([name, label, hint], value) {
+  if (Array.isArray(hint)) return labelled(label, setOptions(el("select", { name }), hint, value));
+  if (typeof hint !== "boolean") return field(label, name, value ?? "", hint);
+  return el("div", { class: "field wide" }, check(label, name, value ?? hint));
+}
+
+export class TaskForm {
+  task = "turn";
+  ship = shipSelect(TASKS.turn.ship);
+  #condition = el("select", { name: "condition" });
+  #model = el("select", { name: "model" });
+  #fields = el("div");
+  #targets = el("div");
+  #left = {};
+
+  /** `changed(anew)` is called on every edit; `anew` if it is another task altogether. */
+  constructor(changed) {
+    this.changed = changed;
+    this.tabs = Object.entries(TASKS).map(([task, { words }]) => button(words, () => this.#choose(task), { value: task }));
+    const edited = (event) => {
+      if (event.target === this.ship || event.target === this.#condition) this.#followShip();
+      if (!event.target.closest(".aside")) changed(false);
+    };
+    this.node = el("form", { class: "panel no-print", "aria-label": "Task", oninput: edited, onsubmit: (event) => event.preventDefault() },
+      el("div", { class: "row tasks" }, this.tabs),
+      el("div", { class: "fields" }, labelled("Ship", this.ship, true), labelled("Loading", this.#condition), labelled("Model", this.#model)),
+      this.#fields);
+  }
+
+  get vessel() {
+    return shipById(this.ship.value);
+  }
+
+  /** The models of her present loading. */
+  get models() {
+    return this.vessel.conditions[this.#condition.value] ?? [];
+  }
+
+  get inputs() {
+    const inputs = {};
+    for (const each of this.node.querySelectorAll("[name]")) {
+      if (each === this.ship || each.closest(".aside")) continue;
+      if (each.name.startsWith("targets[")) (inputs.targets ??= []).push(each.value);
+      else if (each.type === "checkbox") inputs[each.name] = each.checked;
+      else if (each.value.trim()) inputs[each.name] = each.value;
+    }
+    return inputs;
+  }
+
+  /** What is typed in one field. */
+  box = (name) => this.node.elements.namedItem(name);
+
+  load(task, shipId, inputs) {
+    this.task = task;
+    this.ship.value = shipId;
+    this.tabs.forEach((tab) => tab.setAttribute("aria-pressed", tab.value === task));
+    this.#followShip(inputs.condition ?? "", inputs.model ?? "");
+    const group = (rows) => el("div", { class: "fields" }, rows.map((row) => control(row, inputs[row[0]])));
+    this.#fields.replaceChildren(group(TASKS[task].main), this.#targets, el("details", {}, el("summary", {}, "More"), group(TASKS[task].more)));
+    this.#listTargets(inputs.targets ?? []);
+    this.changed(true);
+  }
+
+  #choose(task) {
+    this.#left[this.task] = [this.ship.value, this.inputs];
+    const [id, inputs] = this.#left[task] ?? [this.ship.value.startsWith("own:") ? this.ship.value : TASKS[task].ship, TASKS[task].example];
+    this.load(task, shipById(id) ? id : TASKS[task].ship, inputs);
+  }
+
+  #followShip(condition, model = undefined) {
+    setOptions(this.#condition, Object.keys(this.vessel.conditions), condition);
+    // A stop needs an engine, which the linear and response models lack.
+    const steeringOnly = (name) => /^(constant-rate|nomoto|response)/.test(name);
+    const models = [...this.models].reverse();
+    const offered = this.task === "stop" ? ["surge", ...models.filter((name) => !steeringOnly(name))] : models;
+    setOptions(this.#model, [["", "her best"], ...new Set([...offered, ...(model ? [model] : [])])], model);
+  }
+
+  #listTargets(texts) {
+    const relist = (change) => () => {
+      this.#listTargets(change(this.inputs.targets ?? []));
+      this.#targets.lastChild.focus();
+      this.changed(false);
+    };
+    const rows = texts.map((text, i) => el("div", { class: "target" },
+      field(`Target ${i + 1}: bearing/range/course/kn`, `targets[${i}]`, text),
+      button("×", relist((now) => now.filter((_, j) => j !== i)), { "aria-label": `Remove target ${i + 1}` })));
+    const add = button("Add a target", relist((now) => [...now, `${(20 + 47 * now.length) % 360}/4nm/200/10`]));
+    this.#targets.replaceChildren(...(this.task === "avoid" ? [...rows, add] : []));
+  }
+}

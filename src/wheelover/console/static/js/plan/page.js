@@ -1,0 +1,170 @@
+// The plan page: a task in the form, its plan on the chart, and its orders in words.
+import { api, newestOnly } from "../api.js";
+import { Chart } from "../chart.js";
+import { blocks, button, check, clearFaults, el, field, showFault } from "../dom.js";
+import { addShip } from "../ships.js";
+import { durationOf, extent, keyOf, paint, paintMoving } from "./drawing.js";
+import { TaskForm } from "./form.js";
+import { handlesOf } from "./handles.js";
+import { Helm } from "./helm.js";
+import { TASKS } from "./inputs.js";
+import { overlaysFor } from "./overlays.js";
+import { Playback } from "./playback.js";
+import { takeWaitingTask } from "./task.js";
+
+const TYPING_MS = 250;
+
+class PlanPage {
+  scene = null;
+  chart = new Chart("The plan");
+  words = el("div", { class: "panel words", "aria-live": "polite" }, el("p", { class: "soft" }, "Planning…"));
+  banner = el("p", { class: "cannot banner", hidden: true });
+  key = el("div", { class: "row key" });
+  views = { models: check("Other models"), speedLoss: check("Without speed loss"), relative: check("Relative motion") };
+  form = new TaskForm((anew) => this.#edited(anew));
+  playback = new Playback(() => this.#showMoment());
+  helm = new Helm(this.playback, () => this.#flight(), () => this.#redraw());
+  #edits = 0;
+  #timer = null;
+
+  constructor(host) {
+    const { chart, playback, helm } = this;
+    chart.paint = (pen) => this.scene && paint(pen, this.scene);
+    chart.paintMoving = (pen) => this.scene && paintMoving(pen, this.scene);
+    chart.handles = () => (this.scene ? handlesOf(this.scene, chart, this.form, (values, finished) => this.#dragged(values, finished)) : []);
+    chart.reserved = 90;
+    chart.node.append(this.banner);
+    playback.controls.append(helm.toggle);
+    this.form.node.append(this.#saver());
+    const views = el("div", { class: "row views", onchange: () => this.#edited(false, 0) }, Object.values(this.views));
+    const bar = el("div", { class: "panel playback no-print" }, views, playback.controls, playback.dials, helm.node);
+    this.node = el("div", { class: "plan" }, this.form.node, el("div", { class: "view" }, chart.node, this.key, bar), this.words);
+    host.append(this.node);
+    host.addEventListener("hidden", () => playback.pause());
+    host.addEventListener("shown", () => this.#arrive());
+  }
+
+  get request() {
+    return { ship: this.form.vessel.text, task: this.form.task, inputs: this.form.inputs };
+  }
+
+  async #arrive() {
+    const task = takeWaitingTask();
+    if (task) {
+      this.form.box("name").value = task.name ?? "";
+      this.form.load(task.task, await addShip(task.ship), task.inputs);
+    } else if (!this.#edits) this.form.load("turn", TASKS.turn.ship, TASKS.turn.example);
+    else if (this.scene?.ship !== this.form.vessel) this.form.load(this.form.task, this.form.ship.value, this.form.inputs);
+  }
+
+  #saver() {
+    const said = el("p", { class: "soft saved", role: "status" });
+    const save = async () => {
+      said.textContent = "";
+      try {
+        const saved = await api("plans", { name: this.form.box("name").value, ...this.request });
+        clearFaults(this.form.node);
+        said.textContent = `Saved as “${saved.name}” in the archive.`;
+      } catch (error) {
+        showFault(this.form.node, error);
+      }
+    };
+    const onkeydown = (event) => event.key === "Enter" && event.target.name === "name" && save();
+    return el("div", { class: "aside", onkeydown }, el("div", { class: "target" }, field("Keep this plan as", "name", "", "a name"), button("Save", save)), said);
+  }
+
+  #edited(anew, wait = anew ? 0 : TYPING_MS) {
+    if (anew) {
+      this.chart.moved = false;
+      this.playback.pause();
+      this.playback.t = 0;
+      this.views.relative.hidden = this.form.task !== "avoid";
+      this.views.speedLoss.hidden = this.form.task === "stop";
+    }
+    this.#touch();
+    this.#timer = setTimeout(() => this.#plan({ whole: true, refit: true }), wait);
+  }
+
+  #dragged(values, finished) {
+    for (const [name, value] of Object.entries(values)) if (this.form.box(name)) this.form.box(name).value = value;
+    this.#touch();
+    this.#plan({ whole: finished, refit: false });
+  }
+
+  #touch() {
+    this.#edits++;
+    this.node.ariaBusy = "true";
+    clearTimeout(this.#timer);
+  }
+
+  /** The bare plan comes first, as it is quick. If `whole`, and nothing has changed since, corridor and overlays follow. */
+  #plan = newestOnly(async ({ whole, refit }) => {
+    const [edits, request, ship] = [this.#edits, this.request, this.form.vessel];
+    const current = () => whole && edits === this.#edits;
+    const ticked = (name) => this.views[name].firstChild.checked;
+    const show = (answer) => this.#show({ task: request.task, request, ship, plan: answer.result, spoken: answer.spoken, overlays: [], relative: request.task === "avoid" && ticked("relative") }, answer.blocks, refit);
+    // The corridor changes the plan itself when the distance is to be kept at its edge.
+    const later = request.inputs.corridor && !request.inputs.at_edge;
+    const slow = setTimeout(() => this.#flag("Planning… A model's first use takes up to a minute."), 1000);
+    try {
+      show(await api("plan", later ? { ...request, inputs: { ...request.inputs, corridor: false } } : request));
+      clearTimeout(slow);
+      if (later && current()) show(await api("plan", request));
+      if (current()) {
+        this.scene.overlays = await overlaysFor(request, this.scene.plan, this.form.models, { models: ticked("models"), speedLoss: ticked("speedLoss") });
+        this.#redraw();
+      }
+    } catch (error) {
+      clearTimeout(slow);
+      showFault(this.form.node, error);
+      this.playback.pause();
+      this.#flag(`No plan. ${error.message}`);
+      this.words.replaceChildren(el("p", { class: "soft" }, "No plan, so no orders."));
+    }
+    if (edits === this.#edits) this.node.ariaBusy = "false";
+  });
+
+  /** Say on the chart why what it shows is not the plan for what is typed. */
+  #flag(words, stale = true) {
+    this.banner.hidden = !words;
+    this.banner.textContent = words ?? "";
+    this.chart.node.classList.toggle("stale", stale);
+  }
+
+  #show(scene, [title, ...rest], refit) {
+    const { plan } = scene;
+    this.scene = Object.assign(scene, { t: 0 });
+    clearFaults(this.form.node);
+    this.#flag(plan.feasible ? null : `Cannot be done. ${plan.reason}`, false);
+    this.words.replaceChildren(el("h1", {}, title), ...blocks(rest));
+    if (plan.feasible) this.words.querySelector("p")?.classList.add("headline");
+    this.playback.setDuration(durationOf(plan));
+    this.helm.release();
+    if (refit) this.chart.fit(extent(scene));
+    this.node.dispatchEvent(new CustomEvent("planned", { bubbles: true, detail: plan }));
+  }
+
+  #flight() {
+    const { plan, request, ship } = this.scene ?? {};
+    if (!plan?.track) return null;
+    return { ship, flight: { ...request, heading_deg: plan.track.heading_deg[0], duration_s: durationOf(plan) } };
+  }
+
+  #redraw() {
+    if (!this.scene) return;
+    this.scene.student = this.helm.track;
+    this.key.replaceChildren(...keyOf(this.scene).map(([words, look]) => el("span", { class: look }, words)));
+    this.chart.draw();
+    this.#showMoment();
+  }
+
+  #showMoment() {
+    if (!this.scene) return;
+    this.scene.t = this.playback.t;
+    this.chart.drawMoving();
+    this.playback.show(this.scene);
+    this.helm.show(this.scene);
+  }
+}
+
+export const mount = (host) => new PlanPage(host);
