@@ -139,3 +139,11 @@ def test_leg_speeds_come_from_the_file_first():
     assert plan.duration_s == pytest.approx(9000 / 1852 * 3600 * (1 / 18 + 1 / 9 + 1 / 12), rel=0.02)
     with pytest.raises(InputError, match="leg from waypoint 3"):
         plan_route(OXFORD, route)
+
+
+def test_a_helm_too_small_for_the_wind_is_increased_unless_it_was_fixed():
+    route, weather = route_of([(178, 5000), (174, 5000)]), {"wind": wheelover.Wind(270, 30), "depth_m": 20}
+    assert not plan_route(SHIPS["ferry"], route, speed_kn=12, rudder_deg=5, **weather).feasible
+    plan = plan_route(SHIPS["ferry"], route, speed_kn=12, **weather)
+    assert plan.feasible
+    assert plan.turns[0].rudder_deg < -5

@@ -1,6 +1,7 @@
 """A table of waypoints, with positions as people type them. A row's leg is the one that leads to it."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import pairwise
@@ -73,10 +74,14 @@ def read_waypoint_table(path: PathLike) -> Route:
     return Route(waypoints, Path(path).stem, table.warnings + [f"Not read: {', '.join(unread[:8])}."] * bool(unread))
 
 
+def _name_and_unit(column: Column) -> tuple[str, str]:
+    return split_header(unicodedata.normalize("NFKC", column.header[:200]))
+
+
 def _roles(table: Table) -> dict[str, list[Column]]:
     roles: dict[str, list[Column]] = {}
     for column in table.columns:
-        names = [fold_name(each).replace(".", "") for each in (column.header[:200], split_header(column.header)[0])]
+        names = [fold_name(each).replace(".", "") for each in (column.header[:200], _name_and_unit(column)[0])]
         for role, form in _ROLES.items():
             if any(re.fullmatch(form, name) for name in names):
                 roles.setdefault(role, []).append(column)
@@ -161,7 +166,7 @@ def _size(text: str, column: Column, units: dict[str, float]) -> float | None:
     if is_gap(text):
         return None
     figures = text.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ/") or text
-    unit = (text[len(figures) :] or split_header(column.header)[1]).lower()
+    unit = (text[len(figures) :] or _name_and_unit(column)[1]).lower()
     if unit not in units:
         raise ValueError(f"is in {unit[:20]!r}, which is not known here. Use {', '.join(list(units)[1:5])}")
     value = to_number(figures.strip(), column.decimal)

@@ -8,7 +8,7 @@ from wheelover.planning.route.flights import KnownSwing
 from wheelover.planning.route.passage import Passage
 from wheelover.planning.route.placing import place_run
 from wheelover.planning.route.runs import Run, Straight, fly_run
-from wheelover.planning.route.sizing import steady_turn
+from wheelover.planning.route.sizing import most_helm_deg, steady_turn
 from wheelover.planning.swing import CannotSteerError
 from wheelover.planning.turn_size import radius_of
 from wheelover.units import direction
@@ -42,7 +42,7 @@ class Pilot:
     def __init__(self, start: Straight) -> None:
         self.passage, self.start = start.passage, start
         self.steps: list[Step] = []
-        self._shared_helm: dict[int, float] = {}
+        self._set_helm: dict[int, float] = {}
 
     def through(self, last: int) -> list[Step]:
         """The steps up to waypoint `last`."""
@@ -50,7 +50,13 @@ class Pilot:
             try:
                 self._take(at)
             except CannotSteerError as error:
-                self._fail(at, str(error))
+                # In a wind, the helm that was eased for a small alteration may not turn her at all.
+                most_deg = most_helm_deg(self.passage.model)
+                tried_deg = self.passage.rudder_deg or self._set_helm.get(at, 0.0)
+                if self.passage.rudder_deg or tried_deg >= most_deg:
+                    self._fail(at, str(error))
+                else:
+                    self._set_helm[at] = min(tried_deg + self.passage.model.usual_rudder_deg, most_deg)
         return self.steps
 
     def _approach(self) -> Straight | Run:
@@ -70,7 +76,7 @@ class Pilot:
             self.steps.append(Step(at, at, before.onto_next()))
             return
 
-        rudder_deg = passage.rudder_deg or self._shared_helm.get(at)
+        rudder_deg = passage.rudder_deg or self._set_helm.get(at)
         turn = steady_turn(passage, at, paced.speed_kn, rudder_deg)
         if paced is not before and paced.time_at(length_m - turn.wheel_over_distance_m) < paced.start_s:
             turn = steady_turn(passage, at, before.speed_kn, rudder_deg)
@@ -107,7 +113,7 @@ class Pilot:
         """Go back to where the manoeuvre began, to fly all of it with this helm."""
         while (step := self.steps.pop()).run is None or step.run.joined:
             pass
-        self._shared_helm |= dict.fromkeys(range(step.first, at + 1), helm_deg)
+        self._set_helm |= dict.fromkeys(range(step.first, at + 1), helm_deg)
 
     def _swing_through(self, at: int, helm_deg: float, ahead_m: float) -> bool:
         """Replace the last swings by one that goes on to the leg out of `at`, if one does."""
