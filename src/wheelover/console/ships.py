@@ -1,0 +1,94 @@
+"""The routes of the Ship page: her file and her particulars, and the jobs that fit, try and lengthen her."""
+
+from typing import Annotated, Any, get_args
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from wheelover.console import ship_work as work
+from wheelover.console.answers import Typed, ship_from
+from wheelover.console.jobs import Jobs, ServerJobs, Status, Work
+from wheelover.console.ship_form import NUMBERS, form_values, with_typed
+from wheelover.console.uploads import Upload, unpacked
+from wheelover.errors import fold_name
+from wheelover.motion.models import MODELS, supported_models
+from wheelover.ship.hydrodynamics import ShipType
+from wheelover.ship.reading import ship_text
+from wheelover.ship.writing import ship_as_text
+
+router = APIRouter(prefix="/api", tags=["ship"])
+
+
+class Particulars(work.OfShip):
+    """A ship, and any particulars to write into her file. A loading that she lacks gives way to her first."""
+
+    values: dict[Typed, Annotated[str, Field(max_length=5000)]] = Field(default={}, max_length=50)
+
+
+@router.get("/ships/form")
+def form() -> dict[str, Any]:
+    """The form's numbers with their labels, the types of ship, and the models that can be fitted."""
+    return {"numbers": NUMBERS, "types": get_args(ShipType), "models": [*MODELS, "surge"]}
+
+
+@router.post("/ships/open")
+def open_file(upload: Upload) -> dict[str, str]:
+    """The `text` of a ship file in any encoding. It is not checked, so that a faulty one can be mended."""
+    with unpacked([upload]) as (path,):
+        return {"text": ship_text(path)}
+
+
+@router.post("/ships/particulars")
+def particulars(body: Particulars) -> dict[str, Any]:
+    """Her file's `text` with those values in it and its comments kept, and what the form then shows."""
+    ship, text = ship_from(body.ship), body.ship
+    known = [name for name in ship.conditions if fold_name(name) == fold_name(body.condition)]
+    condition = known[0] if known else ship.loading().name
+    if body.values:
+        ship = with_typed(ship, condition, body.values)
+        text = ship_as_text(ship, text)
+    return {
+        "text": text,
+        "values": form_values(ship, condition),
+        "condition": condition,
+        "conditions": list(ship.conditions) or [condition],
+        "models": supported_models(ship.loading(condition)),
+        "assumed": ship.assumed,
+    }
+
+
+def _begin(jobs: Jobs, job: Work, request: work.OfShip) -> Status:
+    """A mistyped value or a faulty ship is refused at once, before any process is started."""
+    ship_from(request.ship)
+    request.arguments()
+    return jobs.start(job, request)
+
+
+@router.post("/fit")
+def fit(body: work.FitRequest, jobs: ServerJobs) -> Status:
+    """Start a fit. Its answer has the fitted `ship`."""
+    return _begin(jobs, work.fit, body)
+
+
+@router.post("/trials")
+def trials(body: work.TrialsRequest, jobs: ServerJobs) -> Status:
+    """Start the standard trials."""
+    return _begin(jobs, work.trials, body)
+
+
+@router.post("/table")
+def table(body: work.TableRequest, jobs: ServerJobs) -> Status:
+    """Start a speed table."""
+    return _begin(jobs, work.table, body)
+
+
+@router.post("/lengthen")
+def lengthen(body: work.LengthenRequest, jobs: ServerJobs) -> Status:
+    """Start a lengthening. Its answer has the lengthened `ship`."""
+    return _begin(jobs, work.lengthen, body)
+
+
+@router.post("/poster")
+def poster(body: work.PosterRequest, jobs: ServerJobs) -> Status:
+    """Start the poster. Its answer has the `pdf`."""
+    return _begin(jobs, work.poster, body)

@@ -1,0 +1,170 @@
+// The ship being worked on. Her file's text is the one record: the form of particulars writes into it.
+import { api } from "../api.js";
+import { button, clearFaults, download, el, field, labelled, setOptions, showFault } from "../dom.js";
+import { addShip, removeShip, shipById, shipSelect, startingFile } from "../ships.js";
+import { asUpload } from "../upload.js";
+
+const BARE = '# A name and a length are enough to fit her to logs.\nformat = 1\nname = "My ship"\nlength_m = 100.0\n';
+
+export const fileName = (words, suffix) => `${words.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}.${suffix}`;
+
+export class ShipEditor {
+  /** The server's last word on her: `text`, `values`, `condition`, `conditions`, `models` and `assumed`. */
+  ship = null;
+  #id = "";
+  #saved = "";
+  #typed = new Map();
+  #queue = Promise.resolve(true);
+  #select = shipSelect();
+  #condition = el("select", { name: "condition" });
+  #file = el("textarea", { name: "file", rows: 22, wrap: "off", spellcheck: "false", "aria-label": "Her ship file" });
+  #chooser = el("input", { type: "file", accept: ".toml,.txt", hidden: true, onchange: () => this.#open() });
+  #remove = button("Remove", () => this.#forget());
+  #note = el("p", { class: "soft", role: "status" });
+  #assumed = el("p", { class: "soft" });
+
+  /** `changed(models)` is called whenever she or her loading changes. */
+  constructor({ numbers, types }, changed) {
+    this.changed = changed;
+    const type = setOptions(el("select", { name: "type" }), [["", "not given"], ...types]);
+    this.boxes = el("div", { class: "fields", oninput: ({ target }) => this.#noteTyping(target) },
+      field("Name", "name", "", "", true), labelled("Type", type), labelled("Loading", this.#condition),
+      Object.entries(numbers).map(([name, words]) => field(words, name, "", "not given")),
+      field("Where the figures come from", "source", "", "", true));
+    const onchange = ({ target }) => {
+      if (target === this.#select) this.#mayLeave() ? this.pick(target.value) : (target.value = this.#id);
+      else if (target !== this.#chooser) this.#update();
+    };
+    const begin = (text) => () => this.#mayLeave() && this.#load(text, "");
+    const onsubmit = (event) => event.preventDefault();
+    this.node = el("form", { class: "panel no-print", "aria-label": "Particulars", onchange, onsubmit },
+      el("div", { class: "stack" }, labelled("Ship", this.#select, true),
+        el("div", { class: "row" }, button("New ship", begin(BARE)), button("New from example", begin(startingFile)),
+          button("Open…", () => this.#chooser.click()), this.#chooser)),
+      this.boxes, this.#assumed,
+      el("div", { class: "row" }, button("Keep among my ships", () => this.#keep(), { class: "primary" }),
+        button("Download", () => this.#download()), this.#remove),
+      this.#note,
+      el("details", {}, el("summary", {}, "Her whole file: telegraph, loadings, trial figures"), this.#file));
+  }
+
+  pick(id) {
+    return this.#load(shipById(id).text, id);
+  }
+
+  /** The ship, once everything typed is in her file. It throws if something typed was refused. */
+  async settled() {
+    if (!(await this.#update())) throw new Error("Her particulars or her file have a fault. Mend what is marked.");
+    return this.ship;
+  }
+
+  /** Keep a ship that a study made, and go on with her unless other edits would be lost. Returns what to say. */
+  async adopt(text, condition, madeFrom) {
+    try {
+      const id = await addShip(text);
+      if (this.#file.value === madeFrom || !this.#edited) await this.#load(text, id, condition);
+      return `Kept as “${id.slice(4)}”. The other pages can now use her.`;
+    } catch (error) {
+      return error.message;
+    }
+  }
+
+  get #edited() {
+    return this.#typed.size > 0 || this.#file.value !== this.#saved;
+  }
+
+  #mayLeave() {
+    return !this.#edited || confirm("Your changes to this ship are not kept. Leave them?");
+  }
+
+  #noteTyping(box) {
+    if (box !== this.#condition) this.#typed.set(box.name, box.value);
+  }
+
+  #choose(id) {
+    this.#id = this.#select.value = id;
+    this.#saved = this.#file.value;
+    this.#remove.hidden = !id.startsWith("own:");
+  }
+
+  #load(text, id, condition = "") {
+    this.#typed.clear();
+    this.#file.value = text;
+    this.#choose(id);
+    return this.#update(condition);
+  }
+
+  /** Updates go one at a time, each from the text that the last one left. Resolves to whether all is well. */
+  #update(condition) {
+    return (this.#queue = this.#queue.then(() => this.#write(condition)));
+  }
+
+  async #write(wanted) {
+    const [text, sent] = [this.#file.value, new Map(this.#typed)];
+    const chosen = this.#condition.value;
+    const condition = wanted ?? chosen;
+    // What was typed belongs to the loading that was shown then.
+    const shown = sent.size ? this.ship?.condition ?? condition : condition;
+    try {
+      const ship = await api("ships/particulars", { ship: text, condition: shown, values: Object.fromEntries(sent) });
+      if (this.#file.value !== text) return this.#write(wanted);
+      sent.forEach((value, name) => this.#typed.get(name) === value && this.#typed.delete(name));
+      this.#show(ship, this.#condition.value === chosen ? ship.condition : this.#condition.value);
+      return shown === condition || this.#write(condition);
+    } catch (error) {
+      if (error.field === "ship") error.field = "file";
+      if (this.ship) this.#condition.value = this.ship.condition;
+      showFault(this.node, error);
+      return false;
+    }
+  }
+
+  #show(ship, condition) {
+    clearFaults(this.node);
+    this.ship = ship;
+    if (this.#file.value !== ship.text) this.#file.value = ship.text;
+    setOptions(this.#condition, ship.conditions, condition);
+    for (const [name, value] of Object.entries(ship.values)) {
+      const box = this.node.elements.namedItem(name);
+      if (!this.#typed.has(name) && box.value !== value) box.value = value;
+    }
+    this.#assumed.textContent = ship.assumed.length ? `Assumed, not known: ${ship.assumed.join(", ")}.` : "";
+    this.#note.textContent = this.#edited || !this.#id ? "Not kept yet. The other pages can use her once she is." : "";
+    this.changed(ship.models);
+  }
+
+  async #attempt(action) {
+    try {
+      await action();
+    } catch (error) {
+      showFault(this.node, error);
+    }
+  }
+
+  #open() {
+    const [file] = this.#chooser.files;
+    this.#chooser.value = "";
+    if (!file || !this.#mayLeave()) return;
+    this.#attempt(async () => this.#load((await api("ships/open", await asUpload(file))).text, ""));
+  }
+
+  async #keep() {
+    if (!(await this.#update())) return;
+    await this.#attempt(async () => {
+      this.#choose(await addShip(this.ship.text));
+      this.#note.textContent = `The other pages list her as “${this.#select.selectedOptions[0].text}”.`;
+    });
+  }
+
+  async #download() {
+    if (await this.#update()) download(fileName(this.ship.values.name, "toml"), this.ship.text);
+  }
+
+  /** She stays on the page, so that a slip can be undone by keeping her again. */
+  #forget() {
+    removeShip(this.#id);
+    this.#choose("");
+    this.#saved = "";
+    this.#note.textContent = "Removed from your ships. Keep her again to undo that.";
+  }
+}

@@ -1,0 +1,68 @@
+// Each study's inputs: [name, label, hint], where a hint that is a list makes a choice, and a boolean a tick box.
+
+const MODEL = ["model", "Model", []];
+const WEATHER = [
+  ["current", "Current, set/kn", "none"], ["wind", "Wind, from/kn", "none"], ["depth_m", "Depth", "deep"],
+];
+
+export const STUDIES = {
+  trials: {
+    words: "Trials",
+    action: "Run the trials",
+    about: "The standard manoeuvring trials, judged by IMO MSC.137(76).",
+    main: [MODEL, ["speed_kn", "Approach, kn", "her fastest"], ["rudder_deg", "Helm, °", "35"], ...WEATHER],
+    more: [
+      ["waves", "Waves, from/height", "270/2.5m"], ["rudder_rate_deg_s", "Rudder rate, °/s", "her own"],
+      ["zigzags", "Further zigzags", "15/5 5/1"], ["only", "Only these", "turning,stopping"],
+      ["corridor", "95 % corridor", false], ["estimates", "List each estimate and its method", false],
+    ],
+  },
+  table: {
+    words: "Speed tables",
+    action: "Make the table",
+    about: "Her speed, time and distance after an engine order.",
+    main: [
+      ["manoeuvre", "Manoeuvre", [
+        ["crash-stop", "crash stop"], "coast", "accelerate", ["slow-down", "slow down"],
+      ]],
+      ["from_kn", "From, kn", "usual"], ["to_kn", "To, kn", "usual"], ["order", "Engine order", "usual"],
+    ],
+    more: [["law", "Astern law", [["", "her own"], "constant", "tapered", "delayed"]], ["bands", "Bands", "exact"]],
+  },
+  fit: {
+    words: "Fit to logs",
+    action: "Fit",
+    about: "Learn her from tables or NMEA logs of her turns and stops. Without any, her force model is calibrated " +
+      "on the trial figures in her file.",
+    made: "fitted",
+    main: [MODEL, ["condition", "As a new loading", "no"], ["speed_kn", "Speed, kn", "as logged"], ...WEATHER],
+    moreWords: "How to read the logs",
+    more: [
+      ["columns", "Columns in order, for a log with no header; - skips one", "t_s,heading_deg,-,rudder_deg", true],
+      ["rudder_positive", "Positive rudder", [["", "find out"], "starboard", "port"]],
+      ["scale", "Model's scale", "full size"], ["sheet", "Sheet", "the fullest"],
+    ],
+  },
+  lengthen: {
+    words: "Lengthen",
+    action: "Lengthen her",
+    about: "Put a section in amidships, and compare her before and after. Give a range to find the longest that passes.",
+    made: "lengthened",
+    example: { by_m: "24m" },
+    main: [["by_m", "Section", "24m"], ["up_to_m", "Search up to", "no search"], ["step_m", "In steps of", "5m"], MODEL],
+    more: [
+      ["speed_kn", "Approach, kn", "her fastest"], ["min_speed_kn", "Least top speed, kn", "0"],
+      ["min_wind_kn", "Wind to hold, kn", "0"], ["midship_coefficient", "Midship coefficient", "from her block"],
+    ],
+  },
+  poster: {
+    words: "Poster",
+    action: "Make the PDF",
+    about: "The IMO A.601(15) wheelhouse poster, pilot card and manoeuvring booklet.",
+    main: [
+      ["parts", "Sheets", [["", "all three"], "poster", ["card", "pilot card"], "booklet"]],
+      ["loadings", "Loadings", [["every", "every one"], ["", "this one"]]], MODEL,
+    ],
+    more: [],
+  },
+};
