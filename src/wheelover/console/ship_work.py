@@ -5,6 +5,7 @@ Each input is named for the Python argument that it fills, and is typed as on th
 
 import base64
 import contextlib
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -39,6 +40,7 @@ _PARSERS: dict[str, Callable[[str, str], Any]] = {
     "rudder_deg": parse.parse_angle,
     "rudder_rate_deg_s": parse.parse_rate,
     "midship_coefficient": parse.parse_number,
+    "scale": lambda text, field: parse.parse_number(re.sub(r"^1\s*[:/]", "", text), field),
     "bands": _whole,
     "only": lambda text, _: text.split(","),
     "zigzags": lambda text, field: [parse.parse_zigzag(each, field) for each in text.split()],
@@ -120,14 +122,16 @@ class PosterRequest(OfShip):
 
 def fit(request: FitRequest, progress: Progress) -> dict[str, Any]:
     """Measured against fitted, and the fitted `ship`."""
-    from wheelover.cli.logs import read_logs
+    from wheelover.formats.logs import read_log
 
     arguments = request.arguments()
-    reading = [arguments.pop(name, None) for name in ("columns", "rudder_positive", "scale", "sheet")]
+    reading = {
+        name: arguments.pop(name) for name in ("columns", "rudder_positive", "scale", "sheet") if name in arguments
+    }
     # Read by their bare names, the logs carry no folder into the answer or the ship file.
     with unpacked(request.logs, "logs") as paths, contextlib.chdir(paths[0].parent if paths else "."):
         try:
-            logs = read_logs([path.name for path in paths], *reading)
+            logs = [read_log(path.name, **reading) for path in paths]
         except InputError as error:
             raise InputError(error.message, error.field or "logs") from None
     result = wheelover.fit(ship_from(request.ship), logs, progress=progress, **arguments)

@@ -27,10 +27,10 @@ export class ShipEditor {
   constructor({ numbers, types }, changed) {
     this.changed = changed;
     const type = setOptions(el("select", { name: "type" }), [["", "not given"], ...types]);
-    this.boxes = el("div", { class: "fields", oninput: ({ target }) => this.#noteTyping(target) },
+    const boxes = el("div", { class: "fields", oninput: ({ target }) => this.#noteTyping(target) },
       field("Name", "name", "", "", true), labelled("Type", type), labelled("Loading", this.#condition),
       Object.entries(numbers).map(([name, words]) => field(words, name, "", "not given")),
-      field("Where the figures come from", "source", "", "", true));
+      labelled("Where the figures come from", el("textarea", { name: "source", rows: 3 }), true));
     const onchange = ({ target }) => {
       if (target === this.#select) this.#mayLeave() ? this.pick(target.value) : (target.value = this.#id);
       else if (target !== this.#chooser) this.#update();
@@ -41,11 +41,11 @@ export class ShipEditor {
       el("div", { class: "stack" }, labelled("Ship", this.#select, true),
         el("div", { class: "row" }, button("New ship", begin(BARE)), button("New from example", begin(startingFile)),
           button("Open…", () => this.#chooser.click()), this.#chooser)),
-      this.boxes, this.#assumed,
+      boxes,
       el("div", { class: "row" }, button("Keep among my ships", () => this.#keep(), { class: "primary" }),
         button("Download", () => this.#download()), this.#remove),
-      this.#note,
-      el("details", {}, el("summary", {}, "Her whole file: telegraph, loadings, trial figures"), this.#file));
+      this.#note, this.#assumed,
+      el("details", {}, el("summary", {}, "Edit her whole file"), this.#file));
   }
 
   pick(id) {
