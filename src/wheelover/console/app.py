@@ -9,7 +9,7 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from wheelover import __version__
-from wheelover.console import archive, jobs, planning, routes, ships, tethers
+from wheelover.console import archive, jobs, live, planning, routes, ships, tethers
 from wheelover.console.answers import Refusal
 from wheelover.console.guards import Guard, refusal
 from wheelover.errors import InputError, WheeloverError
@@ -42,6 +42,7 @@ def create_app(host: str = "127.0.0.1", token: str | None = None) -> FastAPI:
     app.include_router(jobs.router)
     app.include_router(routes.router)
     app.include_router(tethers.router)
+    app.include_router(live.router)
     # Some Windows registries call a script plain text, which a browser will not run as a module.
     mimetypes.add_type("text/javascript", ".js")
     app.mount("/", StaticFiles(directory=Path(__file__).parent / "static", html=True))

@@ -4,6 +4,7 @@ import contextlib
 import math
 from collections import Counter
 from dataclasses import dataclass, replace
+from statistics import fmean
 from typing import Any
 
 from geographiclib.geodesic import Geodesic
@@ -98,7 +99,10 @@ class TrafficTracker:
         elif sentence.kind == "TTM":
             self._take_radar([*sentence.fields, *[""] * 13])
         elif self.own_mmsi is None:
-            self.own |= {quantity: (self.now_s, values) for quantity, _, values in decode(sentence)}
+            readings = decode(sentence)
+            self.own |= {quantity: (self.now_s, values) for quantity, _, values in readings}
+            if sentence.kind == "RSA" and readings:
+                self.own["rudder"] = self.now_s, (fmean(values[0] for _, _, values in readings),)
 
     def _take_ais(self, report: AisReport, sent: bool) -> None:
         if report.not_ship:
@@ -167,6 +171,21 @@ class TrafficTracker:
         """How old own ship's last fix is, or None if there is none."""
         own = self._own_contact()
         return self._age_s(own.t_s, at_s) if own else None
+
+    def own_velocity_age_s(self, at_s: float) -> float:
+        """How old her receiver's speed is. It may stop while the fixes go on. Zero if her AIS gives it instead."""
+        t_s, own = self.own.get("ground speed", (at_s,))[0], self._own_contact()
+        return self._age_s(t_s, at_s) if own and own.stale_s == STALE_S["own ship"] else 0.0
+
+    def own_readings(self, at_s: float, within_s: float) -> dict[str, float]:
+        """Each fresh quantity's first value. Her heading may come from her compass and the variation, or her AIS."""
+        fresh = {name: values[0] for name, (t_s, values) in self.own.items() if self._age_s(t_s, at_s) <= within_s}
+        if "magnetic heading" in fresh and "variation" in fresh:
+            fresh.setdefault("heading", (fresh["magnetic heading"] + fresh["variation"]) % 360)
+        for sent in filter(None, map(self._contacts.get, self._own_numbers)):
+            if sent.heading_deg is not None and self._age_s(sent.t_s, at_s) <= within_s:
+                fresh.setdefault("heading", sent.heading_deg)
+        return fresh
 
     def situation(self, at_s: float | None = None, name: str = "The feed") -> Situation:
         """Every report carried forward to one moment: by default the latest."""

@@ -1,0 +1,74 @@
+// The live picture in words: the countdown, her instruments, and the targets.
+import { el } from "../dom.js";
+import { MILE_M, clock, distance, sided, threeFigures } from "../marine.js";
+import { isClose } from "./drawing.js";
+
+const LISTED = 30;
+const named = (turn) => turn.name || `waypoint ${turn.waypoint}`;
+const orders = (turn) => `${turn.order ?? "no order fits"}, for ${threeFigures(turn.to_deg)}°`;
+export const warnings = (list) => list.map((words) => el("p", { class: "warning" }, words));
+
+function angle(deg, digits, letters) {
+  const minutes = Math.round(Math.abs(deg) * 60000) / 1000;
+  const whole = String(Math.floor(minutes / 60)).padStart(digits, "0");
+  return `${whole}°${(minutes % 60).toFixed(3).padStart(6, "0")}′${letters[deg < 0 ? 1 : 0]}`;
+}
+
+export function countdown(route, stale) {
+  const title = el("h2", {}, route?.turn ? `Wheel over for ${named(route.turn)}` : "Wheel over");
+  if (!route) return [title, el("p", { class: "soft" }, "Choose a route below to count down to its turns.")];
+  const { turn, passed, to_go_s } = route;
+  const timed = !stale && to_go_s !== null;
+  const figures = el("p", { class: timed && to_go_s < 30 ? "count soon" : "count", role: "timer" },
+    timed ? clock(to_go_s) : "--:--");
+  if (stale) return [title, figures, el("p", {}, "No countdown on stale data.")];
+  const side = route.cross_track_m < 0 ? "port" : "starboard";
+  const onRoute = turn || !route.warnings.length;
+  return [
+    passed && el("p", { class: "cannot" },
+      `The wheel-over point for ${named(passed)} is ${distance(route.passed_m)} astern: ${orders(passed)}.`),
+    title,
+    figures,
+    turn && el("p", {}, `In ${distance(route.to_go_m)}: ${orders(turn)}.`),
+    !turn && onRoute && el("p", {}, "No more turns on this route."),
+    onRoute && el("p", { class: "soft" }, `${distance(Math.abs(route.cross_track_m))} to ${side} of the leg.`),
+    ...warnings(route.warnings),
+  ].filter(Boolean);
+}
+
+export function instruments({ own, prediction, fix_age_s }) {
+  const dial = (words, value, shown) => el("div", {}, el("dt", {}, words), el("dd", {}, value === null ? "—" : shown(value)));
+  const degrees = (deg) => `${threeFigures(deg)}°`;
+  return [
+    el("h2", {}, "Own ship"),
+    el("dl", { class: "dials" },
+      dial("Heading", own.heading_deg, degrees),
+      dial("COG", own.course_deg, degrees),
+      dial("SOG", own.speed_kn, (kn) => `${kn.toFixed(1)} kn`),
+      dial("Rate of turn", own.rate_deg_s, (rate) => sided(60 * rate, "°/min")),
+      dial("Rudder", own.rudder_deg, (deg) => sided(deg, "°"))),
+    el("p", { class: "soft" }, `${angle(own.lat_deg, 2, "NS")} ${angle(own.lon_deg, 3, "EW")}, fixed ${fix_age_s.toFixed(0)} s ago.`),
+    el("p", { class: prediction.model ? "basis" : "basis warning" }, `Predicted path: ${prediction.words}`),
+    ...prediction.warnings.map((words) => el("p", { class: "soft" }, words)),
+  ];
+}
+
+/** The close ones first, soonest first; then the rest by range. */
+export function targets(now) {
+  const close = now.targets.filter(isClose).sort((a, b) => a.tcpa_s - b.tcpa_s);
+  const listed = [...close, ...now.targets.filter((each) => !isClose(each))].slice(0, LISTED);
+  const more = now.targets.length - listed.length + now.targets_not_shown;
+  const miles = (m) => (m / MILE_M).toFixed(2);
+  const cells = (tag, words) => words.map((each, i) => el(tag, { class: i > 0 && "r" }, each));
+  const row = (each) => el("tr", { class: isClose(each) && "close" }, cells("td", [
+    each.name, `${threeFigures(each.bearing_deg)}°`, miles(each.range_m), miles(each.cpa_m),
+    each.tcpa_s <= 0 ? "opening" : each.tcpa_s > 36000 ? "> 10 h" : clock(each.tcpa_s),
+  ]));
+  const header = el("tr", {}, cells("th", ["Name", "Bearing", "Range nm", "CPA nm", "TCPA"]));
+  return [
+    el("h2", {}, "Targets"),
+    listed.length ? el("table", {}, header, listed.map(row)) : el("p", { class: "soft" }, "None is reported."),
+    ...(more ? [el("p", { class: "soft" }, `And ${more} more.`)] : []),
+    ...warnings(now.warnings),
+  ];
+}

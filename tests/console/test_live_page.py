@@ -1,0 +1,57 @@
+import threading
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from tests.support.console import serving
+from tests.support.data import ROOT
+from tests.support.live import ORIGIN, ais, feed_server, fix, helm, packed, run_from
+
+NAME = "<IMG SRC=X><B>A</B>"
+
+
+@contextmanager
+def talking(listener):
+    burst, done = packed([fix(), *helm(), *ais(200000001, run_from(ORIGIN, 30, 2000), 270, 8, NAME)]), threading.Event()
+
+    def talk():
+        with listener.accept()[0] as connection:
+            while not done.wait(0.2):
+                connection.sendall(burst)
+
+    (thread := threading.Thread(target=talk)).start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
+def test_a_feed_is_shown_counted_down_marked_stale_and_taken_up_again(visit, tmp_path):
+    with feed_server() as (listener, source), serving(tmp_path, "--nmea", source) as server:
+        with talking(listener):
+            page = visit(f"{server.url}#live")
+            expect(page.locator(".live td").first).to_have_text(NAME)
+            expect(page.locator(".live svg text", has_text=NAME)).to_have_count(1)
+            assert page.locator(".live img, .live b").count() == 0
+            expect(page.locator(".basis")).to_contain_text("With the rudder held")
+            page.set_input_files(".live [name=route]", ROOT / "examples" / "route.csv")
+            expect(page.locator(".live h2").first).to_have_text("Wheel over for Fairway")
+            expect(page.get_by_role("timer")).to_contain_text("08:")
+        expect(page.locator(".chart.stale .banner")).to_contain_text("STALE. No connection")
+        expect(page.get_by_role("timer")).to_have_text("--:--")
+        with talking(listener):
+            expect(page.locator(".chart.stale")).to_have_count(0)
+            page.route("**/api/live", lambda _: None)
+            expect(page.locator(".chart.stale .banner")).to_contain_text("STALE. The server")
+
+
+def test_with_no_feed_it_says_how_to_start_one_and_asks_only_while_shown(visit, server):
+    page, asked = visit(f"{server.url}#live"), []
+    expect(page.locator(".no-feed")).to_contain_text("wheelover serve --nmea tcp://HOST:PORT")
+    expect(page.locator(".no-feed")).to_be_visible()
+    page.get_by_role("link", name="Plan").click()
+    expect(page.locator(".no-feed")).to_be_hidden()
+    page.on("request", lambda request: request.url.endswith("/api/live") and asked.append(request))
+    page.wait_for_timeout(1500)
+    assert asked == []
