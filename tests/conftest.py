@@ -40,6 +40,7 @@ class Outcome:
 def run(capsys, tmp_path, monkeypatch):
     """Runs a command line in an empty folder."""
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("WHEELOVER_HOME", str(tmp_path / "home"))
 
     def run(line, *more):
         with pytest.raises(SystemExit) as ending:

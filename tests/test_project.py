@@ -66,5 +66,5 @@ def test_the_wheel_holds_every_file_and_plans_outside_the_checkout(tmp_path):
     )
     assert packed == kept
     line = "-m wheelover turn oxford --from 30 --to 90 --speed 21 --distance 2nm"
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site"), "WHEELOVER_HOME": str(tmp_path / "home")}
     assert b"Wheel over" in subprocess.check_output([sys.executable, *line.split()], cwd=tmp_path, env=environment)

@@ -1,9 +1,11 @@
 from .errors import FitError, FlightError, InputError, WheeloverError
+from .formats.archive import Archive
 from .formats.logs import read_log
 from .formats.nmea.traffic import read_traffic
 from .formats.orders import read_orders
 from .formats.routes.reading import read_route
 from .formats.routes.writing import write_route
+from .formats.saved_plan import SavedPlan
 from .formats.situation import Situation, read_situation
 from .identification.comparing import Comparison, compare
 from .identification.fit_result import Fit
@@ -52,6 +54,7 @@ from .trials.standard import Trials, run_trials
 __version__: str
 
 __all__ = [
+    "Archive",
     "AvoidPlan",
     "Between",
     "Comparison",
@@ -75,6 +78,7 @@ __all__ = [
     "Rig",
     "Route",
     "RoutePlan",
+    "SavedPlan",
     "Ship",
     "Situation",
     "SpeedTable",

@@ -17,8 +17,10 @@ from wheelover.cli import (
     lengthening,
     logs,
     planning,
+    plans,
     posters,
     routes,
+    serving,
     ships,
     sweeps,
     tethers,
@@ -52,9 +54,11 @@ for command in (
     inverse.design,
     lengthening.lengthen,
     inverse.measure,
+    serving.serve,
     tethers.tether,
 ):
     app.command()(command)
+app.add_typer(plans.app, name="plans")
 
 
 def _show_version(asked: bool) -> None:

@@ -11,17 +11,16 @@ import wheelover
 from wheelover.cli import options as common
 from wheelover.cli.emit import emit
 from wheelover.cli.options import maybe, option
+from wheelover.cli.plans import SaveName, keep, typed, typed_doubt
 from wheelover.errors import InputError
 from wheelover.formats.quantities import (
-    parse_angle,
     parse_current,
-    parse_distance,
-    parse_rate,
-    parse_speed,
     parse_target,
     parse_time,
-    parse_wind,
+    target_text,
 )
+from wheelover.formats.tasks import task_arguments
+from wheelover.ship.reading import parse_ship, ship_text
 
 
 def _read(nmea: Path | None, at: str | None, own: int | None, situation: Path | None) -> "wheelover.Situation | None":
@@ -43,7 +42,10 @@ def avoid(
     course: Annotated[str | None, option("--course", "DEG", "The course steered.")] = None,
     speed: Annotated[str | None, option("--speed", "KN", "Speed through the water.")] = None,
     target: Annotated[
-        list[str] | None, option("--target", "BRG/RANGE/COURSE/SPEED", "A target: 045/5nm/270/12. Repeat for more.")
+        list[str] | None,
+        option(
+            "--target", "BRG/RANGE/COURSE/SPEED", "A target: 045/5nm/270/12, or with /NAME after it. Repeat for more."
+        ),
     ] = None,
     nmea: Annotated[
         Path | None, option("--nmea", "FILE", "Take own ship and targets from AIS and radar in this log.")
@@ -85,38 +87,41 @@ def avoid(
     as_json: common.Json = False,
     plot: common.PlotFile = None,
     csv: common.CsvFile = None,
+    save: SaveName = None,
 ) -> None:
     """How to pass one or many targets at a set distance."""
     set_by, seen = maybe(parse_current, current, "current"), _read(nmea, at, own, situation)
-    scene: dict[str, Any] = seen.for_avoid(set_by) if seen else {"current": set_by, "targets": []}
-    typed = {
-        "course_deg": maybe(parse_angle, course, "course_deg"),
-        "speed_kn": maybe(parse_speed, speed, "speed_kn"),
-        "horizon_s": maybe(parse_time, horizon, "horizon_s"),
-    }
-    scene |= {name: value for name, value in typed.items() if value is not None}
-    scene["targets"] = scene["targets"] + [parse_target(each) for each in target or ()]
+    scene: dict[str, Any] = seen.for_avoid(set_by) if seen else {"targets": []}
+    targets = scene["targets"] + [parse_target(each) for each in target or ()]
     if seen is None and not (course and speed and target):
         raise InputError("Give --course, --speed and at least one --target; or give --nmea or --situation.")
-    plan = wheelover.plan_avoid(
-        wheelover.load_ship(ship),
-        cpa_m=parse_distance(cpa, "cpa_m"),
-        start_s=maybe(parse_time, start, "start_s"),
-        alter_deg=maybe(parse_angle, alter, "alter_deg"),
-        min_alteration_deg=parse_angle(min_alteration, "min_alteration_deg"),
+    inputs = {name: str(scene[name]) for name in ("course_deg", "speed_kn", "horizon_s") if seen} | typed(
+        course_deg=course,
+        speed_kn=speed,
+        horizon_s=horizon,
+        targets=[*map(target_text, scene["targets"]), *(target or ())],
+        cpa_m=cpa,
+        start_s=start,
+        alter_deg=alter,
+        min_alteration_deg=min_alteration,
         at_edge=at_edge,
-        rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
-        rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
+        rudder_deg=rudder,
+        rudder_rate_deg_s=rudder_rate,
         speed_loss=not no_speed_loss,
-        wind=maybe(parse_wind, wind, "wind"),
-        depth_m=maybe(parse_distance, depth, "depth_m"),
-        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
+        current=current,
+        wind=wind,
+        depth_m=depth,
         model=model,
         condition=condition,
         restricted_visibility=restricted,
-        map_courses=safe or plot is not None,
-        **scene,
+        map_courses=safe or None,
+        **typed_doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
     )
+    text = ship_text(ship)
+    arguments = task_arguments("avoid", inputs)
+    arguments.update(targets=targets, map_courses=safe or plot is not None)
+    plan = wheelover.plan_avoid(parse_ship(text, ship), **arguments)
+    keep(save, text, "avoid", inputs, plan)
     if seen is None:
         emit(plan, as_json, plot, csv)
     else:

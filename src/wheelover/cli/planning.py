@@ -8,16 +8,13 @@ import wheelover
 from wheelover.cli import options as common
 from wheelover.cli.emit import emit
 from wheelover.cli.options import maybe, option
+from wheelover.cli.plans import SaveName, keep, typed, typed_doubt
 from wheelover.formats.quantities import (
-    parse_angle,
-    parse_current,
-    parse_distance,
-    parse_rate,
     parse_speed,
-    parse_turn_rate,
-    parse_wind,
 )
+from wheelover.formats.tasks import run_task, task_arguments
 from wheelover.report.tables import columns_of
+from wheelover.ship.reading import parse_ship, ship_text
 
 
 def turn(
@@ -46,27 +43,30 @@ def turn(
     as_json: common.Json = False,
     plot: common.PlotFile = None,
     csv: common.CsvFile = None,
+    save: SaveName = None,
 ) -> None:
     """When to put the wheel over, so that she settles on the next leg."""
-    vessel = wheelover.load_ship(ship)
-    plan = wheelover.plan_turn(
-        vessel,
-        from_deg=parse_angle(from_, "from_deg"),
-        to_deg=parse_angle(to, "to_deg"),
-        speed_kn=parse_speed(speed, "speed_kn"),
-        distance_m=parse_distance(distance, "distance_m"),
-        rudder_deg=maybe(parse_angle, rudder, "rudder_deg"),
-        rudder_rate_deg_s=maybe(parse_rate, rudder_rate, "rudder_rate_deg_s"),
-        radius_m=maybe(parse_distance, radius, "radius_m"),
-        rate_deg_min=maybe(parse_turn_rate, rate, "rate_deg_min"),
+    text = ship_text(ship)
+    vessel = parse_ship(text, ship)
+    inputs = typed(
+        from_deg=from_,
+        to_deg=to,
+        speed_kn=speed,
+        distance_m=distance,
+        rudder_deg=rudder,
+        rudder_rate_deg_s=rudder_rate,
+        radius_m=radius,
+        rate_deg_min=rate,
         speed_loss=not no_speed_loss,
-        current=maybe(parse_current, current, "current"),
-        wind=maybe(parse_wind, wind, "wind"),
-        depth_m=maybe(parse_distance, depth, "depth_m"),
-        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
+        current=current,
+        wind=wind,
+        depth_m=depth,
         model=model,
         condition=condition,
+        **typed_doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
     )
+    plan = wheelover.plan_turn(vessel, **task_arguments("turn", inputs))
+    keep(save, text, "turn", inputs, plan)
     if all_models:
         emit(plan, as_json, plot, csv, models=wheelover.turn_on_each_model(vessel, plan))
     else:
@@ -105,25 +105,28 @@ def stop(
     as_json: common.Json = False,
     plot: common.PlotFile = None,
     csv: common.CsvFile = None,
+    save: SaveName = None,
 ) -> None:
     """When to stop the engine or go astern, and what to steer, to end at a point."""
-    plan = wheelover.plan_stop(
-        wheelover.load_ship(ship),
-        track_deg=parse_angle(track, "track_deg"),
-        speed_kn=parse_speed(speed, "speed_kn"),
-        distance_m=parse_distance(distance, "distance_m"),
+    text = ship_text(ship)
+    inputs = typed(
+        track_deg=track,
+        speed_kn=speed,
+        distance_m=distance,
         engine=engine,
-        final_speed_kn=maybe(parse_speed, final_speed, "final_speed_kn"),
-        current=maybe(parse_current, current, "current"),
-        wind=maybe(parse_wind, wind, "wind"),
-        depth_m=maybe(parse_distance, depth, "depth_m"),
-        corridor=common.doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
+        final_speed_kn=final_speed,
+        current=current,
+        wind=wind,
+        depth_m=depth,
         steer=steer,
         over_ground=over_ground,
         law=law,
         model=model,
         condition=condition,
+        **typed_doubt(corridor, current_doubt, wind_doubt, order_doubt, members, seed),
     )
+    plan = run_task(parse_ship(text, ship), "stop", inputs)
+    keep(save, text, "stop", inputs, plan)
     emit(plan, as_json, plot, csv)
 
 

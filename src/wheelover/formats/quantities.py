@@ -11,6 +11,9 @@ from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
 _QUANTITY = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(\D*)", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _MAX_LENGTH = 200
+# A speed may end in m/s, and a name may hold slashes of its own, as M/V does.
+_NAMED_TARGET = re.compile(r"((?:[^/]*/){3}[^/]*+(?:(?<=m)/s *(?=/|$))?+)/(.*)", re.IGNORECASE | re.DOTALL)
+_TARGET_SIZE = re.compile(r"(.*)/ *+(\d[\d.,e+-]*+ ?m)? *+x *+(\d[\d.,e+-]*+ ?m)? *+")
 
 
 def _units(*groups: tuple[str, float]) -> dict[str, float]:
@@ -96,8 +99,15 @@ def parse_current(text: str, field: str = "current") -> Current:
 
 
 def parse_target(text: str, field: str = "targets") -> Target:
-    """BEARING/RANGE/COURSE/SPEED."""
-    bearing, distance, course, speed = split_parts(text, field, "BEARING/RANGE/COURSE/SPEED", "045/5nm/270/12")
+    """BEARING/RANGE/COURSE/SPEED, then perhaps /NAME, and after that her length and breadth: /180m x 30m."""
+    named = _NAMED_TARGET.fullmatch(text)
+    motion, name = named.groups() if named else (text, "")
+    bearing, distance, course, speed = split_parts(motion, field, "BEARING/RANGE/COURSE/SPEED", "045/5nm/270/12")
+    sized = _TARGET_SIZE.fullmatch(name)
+    name, *size = sized.groups() if sized else (name, None, None)
+    length_m, breadth_m = (parse_distance(each, field) if each else None for each in size)
+    if not name.isprintable() or len(name) > _MAX_LENGTH:
+        raise InputError(f"{name[:40]!r} cannot be a target's name. Give one short line.", field)
     values = (
         parse_angle(bearing, field),
         parse_distance(distance, field),
@@ -105,9 +115,19 @@ def parse_target(text: str, field: str = "targets") -> Target:
         parse_speed(speed, field),
     )
     try:
-        return Target(*values)
+        return Target(*values, name.strip() or None, length_m, breadth_m)
     except InputError as error:
         raise InputError(f"in {text!r}, {error}", field) from None
+
+
+def target_text(target: Target) -> str:
+    """The text that `parse_target` reads back as exactly that target."""
+    motion = f"{target.bearing_deg}/{target.range_m}m/{target.course_deg}/{target.speed_kn}"
+    size = " x ".join("" if each is None else f"{each}m" for each in (target.length_m, target.breadth_m))
+    name = target.name or ""
+    if size != " x " or _TARGET_SIZE.fullmatch(name):
+        return f"{motion}/{name}/{size.strip()}"
+    return f"{motion}/{name}" if name else motion
 
 
 def parse_wind(text: str, field: str = "wind") -> Wind:

@@ -104,7 +104,7 @@ def task_arguments(task: str, inputs: Inputs) -> dict[str, Any]:
         elif name in _SWITCHES[task] and isinstance(value, bool):
             found[name] = value
         elif (task, name) == ("avoid", "targets") and isinstance(value, list):
-            found |= {name: _targets(value)} if value else {}
+            found[name] = _targets(value)
         elif name in (known := [*_TYPED[task], *_SWITCHES[task], *_NEEDED[task]]):
             kind = "text" if name in _TYPED[task] else "a list of texts" if name == "targets" else "true or false"
             raise InputError(f"it is of the wrong kind. Give {kind}.", name)
