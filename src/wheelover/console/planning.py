@@ -115,6 +115,6 @@ def fly(body: Flight) -> Response:
         model=name,
         **{key: given[key] for key in shared if key in given},
     )
-    named = [order for order, _ in loading.ahead_orders()]
+    named = [position.order for position, _ in reversed(loading.ahead_orders())]
     telegraph = ["ahead", *named, "stop", "astern"] if driven else []
     return reply({"track": plain(run.columns()), "model": name, "telegraph": telegraph, "warnings": run.warnings})

@@ -11,13 +11,14 @@ const stepWords = (m) => (m <= 200 ? `${m} m` : `${m / MILE_M} nm`);
 
 class Pen {
   constructor(chart, layer) {
-    Object.assign(this, { chart, layer, boxes: [] });
+    Object.assign(this, { chart, layer, boxes: [], ink: [] });
     layer.replaceChildren();
   }
 
   /** A line through screen positions. */
   stroke(pixels, look, closed = false) {
     const d = pixels.map(([x, y], i) => `${i ? "L" : "M"}${x.toFixed(1)} ${y.toFixed(1)}`).join("");
+    if (!/faint|band/.test(look) && this.ink.length < 20000) this.ink.push(...pixels.slice(0, 2000));
     if (d) this.layer.append(svg("path", { d: closed ? `${d}Z` : d, class: look }));
   }
 
@@ -45,15 +46,18 @@ class Pen {
     this.layer.append(svg("text", { x, y, class: look, "text-anchor": anchor }, words));
   }
 
-  /** Words beside a place, in the first corner that is on the chart and clear of earlier labels; else not at all. */
+  /** Words beside a place, in the free corner that hides least. With no corner free, they are left out. */
   label(place, words, look) {
     const [x, y] = this.chart.toScreen(place);
     const short = words.length > 44 ? `${words.slice(0, 43)}…` : words;
     const width = 7.2 * short.length;
     const corners = [[13, 19], [-13 - width, -11], [13, -11], [-13 - width, 19], [13, 35], [-13 - width, -27]];
-    const free = corners.map(([dx, dy]) => [x + dx, y + dy]).find(([left, base]) =>
+    const hides = ([left, base]) =>
+      this.ink.filter(([a, b]) => a > left - 6 && a < left + width + 6 && b > base - 18 && b < base + 9).length;
+    const [free] = corners.map(([dx, dy]) => [x + dx, y + dy]).filter(([left, base]) =>
       left > 2 && left + width < this.chart.width && base > 14 && base < this.chart.height - 4 &&
-      this.boxes.every(([a, b, w]) => Math.abs(b - base) > 14 || left > a + w || a > left + width));
+      this.boxes.every(([a, b, w]) => Math.abs(b - base) > 14 || left > a + w || a > left + width))
+      .sort((one, other) => hides(one) - hides(other));
     if (!free) return;
     this.boxes.push([...free, width]);
     this.write(free[0] < x ? free[0] + width : free[0], free[1], short, look, free[0] < x ? "end" : "start");
@@ -128,6 +132,7 @@ export class Chart {
     const step = this.stepFor(70);
     const [end, base] = [14 + step * this.scale, this.height - 14];
     pen.boxes.push([14, base - 8, 150], [this.width - 140, base - 12, 140], [this.width - 140, base + 2, 140]);
+    pen.ink.push(...this.handles().map((handle) => this.toScreen(handle.place)));
     this.paint(pen);
     pen.stroke([[14, base - 5], [14, base], [end, base], [end, base - 5]], "grey");
     pen.write(18, base - 8, `${stepWords(step)}, north up`, "grey");

@@ -4,11 +4,11 @@ import { VECTOR_S, currentTip, dial, waypoint } from "./handles.js";
 
 const ORIGIN = [0, 0];
 
-/** How long the plan is worth watching: until a little after the last dangerous target is passed. */
+/** How long the plan is worth watching: until a little after it ends, or the last dangerous target is passed. */
 export function durationOf(plan) {
   const last = plan.track?.t_s.at(-1) ?? 0;
   const passes = (plan.targets ?? []).filter((each) => each.dangerous).map((each) => 1.3 * each.tcpa_s);
-  return plan.targets ? Math.min(last, Math.max(600, plan.end_s ?? 0, ...passes)) : last;
+  return plan.targets ? Math.min(last, Math.max(600, plan.end_s ?? 0, ...passes)) : Math.min(last, (plan.end_s ?? last) + 45);
 }
 
 const times = (plan) => (plan.track?.t_s ?? []).filter((t) => t < durationOf(plan)).concat(durationOf(plan));

@@ -3,7 +3,7 @@ import { KNOT_MS, MILE_M, bearing, minus, plus, polar, size, threeFigures } from
 
 /** A target's vector shows this much of her run. */
 export const VECTOR_S = 360;
-const LEG_PIXELS = 130;
+const LEG_PIXELS = 190;
 const DIAL_PIXELS = 44;
 const DIAL_KN = 3;
 
