@@ -339,3 +339,9 @@ def test_random_ships_orders_and_weather_give_sound_tracks(first):
 def test_impossible_particulars_are_refused_by_name(changes, words):
     with pytest.raises(InputError, match=words):
         fly(ship=changed("kvlcc2", changes), model="mmg")
+
+
+def test_pitch_taken_off_at_speed_is_said_to_be_optimistic():
+    ship = changed("kcs", {"propeller.controllable": True})
+    runs = [wheelover.simulate(ship, [wheelover.Order(0, pitch=-1)], speed_kn=kn, duration_s=120) for kn in (20, 0)]
+    assert [any("no load limit" in each for each in run.warnings) for run in runs] == [True, False]

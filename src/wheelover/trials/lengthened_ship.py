@@ -7,7 +7,7 @@ from typing import Any
 from wheelover.errors import check_range
 from wheelover.motion.forces.constants import force_fields
 from wheelover.motion.forces.estimates import Particulars, estimate_hull, main_particulars
-from wheelover.motion.forces.machinery import _friction_resistance
+from wheelover.motion.forces.machinery import friction_resistance
 from wheelover.ship.hydrodynamics import Mmg
 from wheelover.ship.schema import Loading, Ship
 from wheelover.ship.writing import revised
@@ -134,7 +134,7 @@ def _loading(
     now = _regressions(Loading(longer, found.loading.name, condition.model_copy(update=main)))
 
     def growth(speed_ms: float) -> float:
-        return _friction_resistance(now, speed_ms) * now.length / (_friction_resistance(was, speed_ms) * length)
+        return friction_resistance(now, speed_ms) * now.length / (friction_resistance(was, speed_ms) * length)
 
     mmg = {key: found.values[key] for key in _STERN_FLOW}
     for key, given in condition.mmg:

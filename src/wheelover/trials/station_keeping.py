@@ -11,6 +11,7 @@ from wheelover.motion.forces import layout as at
 from wheelover.motion.forces.model import ForceModel
 from wheelover.motion.layout import ENGINE, RUDDER
 from wheelover.motion.plant.model import PlantModel
+from wheelover.motion.plant.ratings import thruster_power_w
 from wheelover.units import Array
 
 _PROBE_KN = 20.0
@@ -45,7 +46,7 @@ def _screw_settings(model: ForceModel, engines: list[int], sense: int, torque_n_
 
 def _thruster_settings(model: ForceModel, end: str, state: int) -> Array:
     units = [each for each in model.loading.ship.thrusters if each.position == end]
-    power_w = sum(1000 * (each.power_kw or (each.thrust_n or 0.0) / 130) for each in units)
+    power_w = sum(thruster_power_w(each) for each in units)
     states = np.zeros((2 * len(_THRUST_SHARES), at.FORCE_STATES))
     states[:, state] = [sign * share for sign in (1, -1) for share in _THRUST_SHARES]
     return np.column_stack([_at_rest(model, states)[0], power_w * np.abs(states[:, state]) ** 1.5])

@@ -35,7 +35,7 @@ def _cubic_at(cubic: Cubic, j: float) -> float:
     return cubic[0] + j * (cubic[1] + j * (cubic[2] + j * cubic[3]))
 
 
-def _friction_resistance(found: Particulars, speed_ms: float) -> float:
+def friction_resistance(found: Particulars, speed_ms: float) -> float:
     """R'₀ from the ITTC 1957 line on Mumford's wetted surface, with a form factor and some wave making."""
     friction = 0.075 / (math.log10(max(speed_ms * found.length / _VISCOSITY_M2_S, 1e5)) - 2) ** 2
     froude = speed_ms / math.sqrt(GRAVITY_MS2 * found.length)
@@ -68,7 +68,7 @@ def estimate_screw(found: Particulars) -> dict[str, Any]:
     pitch = screw.pitch_ratio
     if pitch is None and turning:
         speed, rpm = turning[-1]
-        wanted = loading.condition.mmg.r_0 or _friction_resistance(found, speed)
+        wanted = loading.condition.mmg.r_0 or friction_resistance(found, speed)
         pitches = [0.5 + 0.02 * step for step in range(46)]
         pitch = min(pitches, key=lambda each: abs(_driving(found, open_water(each, *shape)[0], speed, rpm) - wanted))
     pitch = found.take(
@@ -119,17 +119,17 @@ def _resistances(
     given = loading.condition.mmg.r_0
     if given is not None or not turning:
         return [top_ms], [
-            found.take("r_0", given, _friction_resistance(found, top_ms), "ITTC 1957 friction, with allowances")
+            found.take("r_0", given, friction_resistance(found, top_ms), "ITTC 1957 friction, with allowances")
         ]
     turning = turning[-TABLE_ROWS:]
     resistances = [_driving(found, thrust, speed, rpm) for speed, rpm in turning]
     for (speed, rpm), resistance in zip(turning, resistances, strict=True):
-        if resistance < 0.1 * _friction_resistance(found, speed):
+        if resistance < 0.1 * friction_resistance(found, speed):
             raise InputError(
                 f"{loading.ship.name}: at {rpm:g} rpm her screw cannot drive her at {speed / KNOT_MS:g} kn. Check that "
                 "telegraph order (rpm is the screw's, a minute), propeller.diameter_m and propeller.pitch_ratio."
             )
-    usual = 0.4 < resistances[-1] / _friction_resistance(found, turning[-1][0]) < 4
+    usual = 0.4 < resistances[-1] / friction_resistance(found, turning[-1][0]) < 4
     found.take("r_0", None, resistances[-1], "from her telegraph's speeds and revolutions", usual)
     return [speed for speed, _ in turning], resistances
 

@@ -40,6 +40,14 @@ def force_warnings(
         warnings.append(
             f"That speed needs {abs(track.rpm[0]):.0f} rpm, more than her engine's {60 * most_revolutions:.0f}."
         )
+    if (
+        "pitch" in track.channels
+        and ((track.pitch <= 0) & (track.surge_ms > 0.2 * found.diameter * track.rpm / 60)).any()
+    ):
+        warnings.append(
+            "Her pitch comes off at speed with the revolutions held and no load limit, so she may well stop less "
+            "quickly."
+        )
     if name != "mmg":
         warnings += out_of_range(
             name, found.block, track.surge_ms, track.sway_ms, np.radians(track.rate_deg_s) * found.length

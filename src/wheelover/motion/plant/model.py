@@ -1,6 +1,7 @@
 """A force model whose screws are turned by a diesel-electric plant."""
 
 import math
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -20,6 +21,9 @@ from wheelover.motion.plant.report import PlantReport, plant_report
 from wheelover.motion.protocol import ModelLabel
 from wheelover.motion.track import Track
 from wheelover.units import KNOT_MS, Array
+
+# The plant's record begins with the force model's, so Numba may rightly reuse what it compiled for that one.
+warnings.filterwarnings("ignore", "(?s).*has been considered a subtype of")
 
 # The stiff step is of lower order, and the plant's states need far fewer digits than her position does.
 _LOOSER_HULL, _LOOSER_PLANT = 5.0, 80.0

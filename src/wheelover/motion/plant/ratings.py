@@ -8,6 +8,7 @@ from wheelover.errors import InputError
 from wheelover.motion.forces.estimates import Particulars
 from wheelover.motion.forces.layout import FORCE_FIELDS
 from wheelover.motion.plant.layout import PLANT, PLANT_SCALARS
+from wheelover.ship.machinery import Thruster
 from wheelover.ship.plant import Plant
 from wheelover.units import Array
 
@@ -27,6 +28,11 @@ _TYPICAL_CONTROL = {
     **{"motor_inertia_s": 0.7, "braking_resistor_kw": 0.0},
 }
 _INDUSTRIAL_MOTOR = {"r_1": 0.0092, "x_1": 0.0717, "x_m": 4.14, "x_2": 0.0717, "r_2": 0.0070, "voltage_exponent": 1.0}
+
+
+def thruster_power_w(unit: Thruster) -> float:
+    """Its rating, or else a kilowatt for each 130 N, which is usual for a tunnel thruster."""
+    return 1000 * (unit.power_kw or (unit.thrust_n or 0.0) / 130)
 
 
 def plant_constants(found: Particulars, plant: Plant, most_revolutions: float) -> tuple[Particulars, Array]:
@@ -54,8 +60,7 @@ def plant_constants(found: Particulars, plant: Plant, most_revolutions: float) -
         )
     powers = dict.fromkeys(("bow", "stern"), 0.0)
     for unit in ship.thrusters:
-        # A tunnel thruster gives about 130 N for each kilowatt.
-        powers[unit.position] += 1000 * (unit.power_kw or (unit.thrust_n or 0.0) / 130)
+        powers[unit.position] += thruster_power_w(unit)
     if sum(powers.values()) / 1000 + plant.hotel_kw > sum(plant.sets_kw):
         raise InputError(
             f"{ship.name}: her thrusters' power_kw and plant.hotel_kw are more than plant.sets_kw can give. Check them."
