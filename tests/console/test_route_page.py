@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-TIGHT = "name,lat,lon,radius,xtd\nA,50,1,,\n<i>Elbow</i>,50.05,1,0.1,0.03\nC,50.05,1.1,,0.03\n"
+TIGHT = "name,lat,lon,xtd\nA,50,1,\n<i>Elbow</i>,50.05,1,0.03\nC,50.05,1.1,0.03\n"
 
 
 def test_a_route_is_uploaded_seen_and_downloaded(server, visit, run, tmp_path):

@@ -21,7 +21,7 @@ def test_a_rig_is_edited_marked_downloaded_and_opened(server, visit, run, tmp_pa
     expect(length).to_have_attribute("aria-invalid", "true")
     page.get_by_role("button", name="Add a layer").click()
     expect(length).to_have_value("long")
-    length.fill("90")
+    length.fill("120")
     page.get_by_role("button", name="Add a cable").click()
     page.get_by_role("button", name="Add a body").first.click()
     page.locator("[name=name]").fill("<b>Mine</b>")

@@ -49,6 +49,7 @@ def test_a_downloaded_rig_runs_and_opens_the_same(client, run, rig, tmp_path):
         (lambda rig: rig.update(speed_ms="fast"), "speed_ms"),
         (lambda rig: rig.update(speed_ms=""), "speed_ms"),
         (lambda rig: rig["cables"][1].update(length_m="-3"), "cables[2].length_m"),
+        (lambda rig: rig.update(cables=rig["cables"][:1]), "cables[1].length_m"),
         (lambda rig: rig["cables"][0]["body"].update(volume_m3=""), "cables[1].body"),
         (lambda rig: rig["cables"][1].update(body={"position_m": ["1", "2", "3"]}), "cables[2].body"),
         (lambda rig: rig["vehicle"].update(position_m=["0", "", "9"]), "vehicle.position_m[2]"),

@@ -96,7 +96,13 @@ def file(body: TypedRig) -> dict[str, str]:
 def solve(body: TypedRig) -> Response:
     """The shape and pull, with the `rig` as it was understood."""
     rig = _rig_from(body)
-    return reply(answer_of(wheelover.solve_tether(rig, catenary=body.catenary)) | {"rig": plain(rig)})
+    try:
+        tether = wheelover.solve_tether(rig, catenary=body.catenary)
+    except InputError as error:
+        words = error.message.removeprefix(f"{rig.name}: ")
+        short = re.match(r"cables\[\d+]", words) if "length_m" in words else None
+        raise InputError(words, f"{short[0]}.length_m" if short else error.field) from None
+    return reply(answer_of(tether) | {"rig": plain(rig)})
 
 
 @router.post("/design", response_model=Answer)

@@ -66,16 +66,16 @@ export class View {
       write(width - 4, top + m * scale + 17, words, m ? "other" : "own", "end");
     }
     line(HULLS[this.key].map(([x, y]) => [left + x, top + y]), "grey hull", "Z");
-    const mark = (i, words, look, rise) => {
+    const mark = (i, words, look, dx, dy) => {
       const [x, y] = at(i);
       line([[x - 5, y - 5], [x + 5, y - 5], [x + 5, y + 5], [x - 5, y + 5]], `${look} solid`, "Z");
-      write(x, y + rise, words, look, "middle");
+      write(x + dx, y + dy, words, look, dx ? "end" : "middle");
     };
     rig.cables.forEach((cable, n) => {
       const rows = shape.cable.flatMap((number, i) => (number === n + 1 ? [i] : []));
       line(rows.map(at), `${LOOKS[n % LOOKS.length]} cable`);
-      if (cable.body) mark(rows.at(-1), "Body", "other", -13);
+      if (cable.body) mark(rows.at(-1), "Body", "other", -8, -9);
     });
-    mark(shape.cable.length - 1, "Vehicle", "order", 22);
+    mark(shape.cable.length - 1, "Vehicle", "order", 0, 22);
   }
 }
