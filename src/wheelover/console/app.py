@@ -1,5 +1,6 @@
 """The console as one application: its routes, its pages, and how errors are answered."""
 
+import asyncio
 import mimetypes
 from pathlib import Path
 
@@ -36,6 +37,7 @@ def create_app(host: str = "127.0.0.1", token: str | None = None) -> FastAPI:
     )
     for kind in (WheeloverError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
+    app.state.planning_turn = asyncio.Lock()
     app.include_router(planning.router)
     app.include_router(archive.router)
     app.include_router(ships.router)

@@ -1,8 +1,10 @@
 """The routes of the plan view: the ships, a plan, and a student's own orders flown."""
 
+import asyncio
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 import wheelover
@@ -16,7 +18,7 @@ from wheelover.report.words import order_words
 from wheelover.ship.reading import ship_text, starting_file
 
 MOST_TARGETS, MOST_MEMBERS, MOST_ORDERS, MOST_FLIGHT_S = 200, 1000, 2000, 6 * 3600.0
-_MOST_SAMPLES = 1500
+_MOST_SAMPLES, _TURN_S = 1500, 0.3
 
 router = APIRouter(prefix="/api", tags=["planning"])
 
@@ -90,9 +92,13 @@ def check(body: OneShip) -> dict[str, Any]:
 
 
 @router.post("/plan", response_model=Answer)
-def plan(body: Task) -> Response:
+async def plan(body: Task, request: Request) -> Response:
     """Plan a turn, an evasion or a stop. One that cannot be done is an answer too, with `feasible` false."""
-    return reply(planned(body.ship, body.task, body.inputs))
+    # Plans that share the interpreter all end late, so they take turns. A slow one gives up its turn and runs on.
+    async with request.app.state.planning_turn:
+        work = asyncio.ensure_future(run_in_threadpool(lambda: reply(planned(body.ship, body.task, body.inputs))))
+        await asyncio.wait([work], timeout=_TURN_S)
+    return await work
 
 
 @router.post("/fly")
