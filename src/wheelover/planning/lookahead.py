@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -80,6 +80,11 @@ def _flown(loading: Loading, start: State, set_ms: complex, t_s: Array) -> Predi
     model, orders = steering_model(loading), [Order(0.0, start.rudder_deg)]
     track, label = model.fly(orders, start, t_s), model.label(orders, start)
     path = track.position_m + set_ms * t_s
+    if isinstance(model, LinearModel) and start.rudder_deg:
+        # It takes her present speed for her approach speed. As far as her swing has built up, the loss is behind her.
+        steady_deg_s = math.copysign(label.constants["rate_deg_s"], start.rudder_deg)
+        held = replace(model, speed_loss=False).fly(orders, start, t_s)
+        path += min(max(start.rate_deg_s / steady_deg_s, 0.0), 1.0) * (held.position_m - track.position_m)
     if isinstance(model, LinearModel) and start.sway_ms:
         # A linear model has no drift, so its track is taken as her pivot point's.
         ahead = np.exp(1j * np.radians(track.heading_deg))
