@@ -12,7 +12,7 @@ from wheelover.console.uploads import Upload, safe_name, unpacked
 from wheelover.errors import InputError
 from wheelover.formats import quantities as parse
 
-MOST_WAYPOINTS = 200
+MOST_WAYPOINTS, MOST_PLANNING_S = 200, 60.0
 Format = Literal["pdf", "csv", "rtz", "rtzp", "gpx", "geojson"]
 _PARSERS = {
     "speed_kn": parse.parse_speed,
@@ -67,7 +67,12 @@ def _planned(body: RouteTask) -> "wheelover.RoutePlan":
         name: read(text, name) for name, read in _PARSERS.items() if (text := getattr(body, name)).strip()
     }
     return wheelover.plan_route(
-        ship_from(body.ship), _route(body.file), model=body.model or None, condition=body.condition or None, **given
+        ship_from(body.ship),
+        _route(body.file),
+        model=body.model or None,
+        condition=body.condition or None,
+        time_limit_s=MOST_PLANNING_S,
+        **given,
     )
 
 

@@ -28,6 +28,8 @@ class Passage:
     rudder_deg: float | None
     # The helm last found for each radius, speed and size of turn, from which the next search starts.
     helms: dict[tuple[float, float, int], float] = field(default_factory=dict)
+    # On the monotonic clock.
+    deadline_s: float = float("inf")
 
     def change_deg(self, at: int) -> float:
         """The alteration at a waypoint, positive to starboard."""

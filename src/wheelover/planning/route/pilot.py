@@ -1,8 +1,10 @@
 """Taking her through the waypoints in order, each turn from the state that the last one left her in."""
 
 import math
+import time
 from dataclasses import dataclass, replace
 
+from wheelover.errors import InputError
 from wheelover.motion.linear import LinearModel
 from wheelover.planning.route.flights import KnownSwing
 from wheelover.planning.route.passage import Passage
@@ -47,6 +49,11 @@ class Pilot:
     def through(self, last: int) -> list[Step]:
         """The steps up to waypoint `last`."""
         while (at := self._approach().leg + 1) <= last:
+            if time.monotonic() > self.passage.deadline_s:
+                raise InputError(
+                    "Planning passed its time limit. Turns that do not fit are the slow ones, so split the route, "
+                    "ease them, or use 'wheelover route', which has no limit."
+                )
             try:
                 self._take(at)
             except CannotSteerError as error:

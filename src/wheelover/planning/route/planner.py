@@ -1,5 +1,6 @@
 """Every wheel-over point of a route."""
 
+import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate
@@ -39,8 +40,12 @@ def plan_route(
     depth_m: float | None = None,
     model: str | None = None,
     condition: str | None = None,
+    time_limit_s: float | None = None,
 ) -> RoutePlan:
-    """Plan every turn. `speed_kn` is for legs that have none, and `rudder_deg` takes the place of the route's radii."""
+    """Plan every turn. `speed_kn` is for legs that have none, and `rudder_deg` takes the place of the route's radii.
+
+    Past `time_limit_s`, which does not count compiling, it gives up with an `InputError`.
+    """
     if speed_kn is not None:
         speed_kn = check_range("speed_kn", speed_kn, MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")
     environment = Environment(current, wind, depth_m)
@@ -50,7 +55,11 @@ def plan_route(
     # A flight of no length refuses weather that the model cannot take, and warns of a speed that she cannot make.
     trials = [steering.fly([], State(each), np.array([0.0, 1.0]), environment) for each in (min(speeds), max(speeds))]
     points = [route.waypoints[number - 1] for number in numbers]
-    passage = Passage(steering, environment, points, numbers, lines, speeds, checked_rudder(steering, rudder_deg))
+    deadline_s = time.monotonic() + (
+        float("inf") if time_limit_s is None else check_range("time_limit_s", time_limit_s, 0, 1e9, "s")
+    )
+    helm_deg = checked_rudder(steering, rudder_deg)
+    passage = Passage(steering, environment, points, numbers, lines, speeds, helm_deg, deadline_s=deadline_s)
 
     steps = steps_from(passage, 1, len(lines) - 1)
     distances = [0.0, *accumulate(line.length_m for line in lines)]
