@@ -76,15 +76,31 @@ def predict(loading: Loading, motion: Motion, duration_s: float) -> Prediction:
         return _carried_on(motion, t_s, str(error))
 
 
+def _in_the_turn(model: LinearModel, start: State) -> tuple[LinearModel, float]:
+    """The model with the constants of the speed that she came in with, and how far her swing has built up.
+
+    That share of the turn's loss of speed is taken as already behind her.
+    """
+    approach_kn = start.speed_kn
+    for _ in range(10):
+        steady = model.label([], replace(start, speed_kn=approach_kn)).constants
+        built_up = min(max(start.rate_deg_s / math.copysign(steady["rate_deg_s"], start.rudder_deg), 0.0), 1.0)
+        approach_kn = start.speed_kn / (1 - built_up * (1 - steady["speed_ratio"]))
+    constants = model.constants(start.rudder_deg, approach_kn)
+    return model.with_constants(start.rudder_deg, start.speed_kn, constants), built_up
+
+
 def _flown(loading: Loading, start: State, set_ms: complex, t_s: Array) -> Prediction:
     model, orders = steering_model(loading), [Order(0.0, start.rudder_deg)]
-    track, label = model.fly(orders, start, t_s), model.label(orders, start)
-    path = track.position_m + set_ms * t_s
+    label, built_up = model.label(orders, start), 0.0
     if isinstance(model, LinearModel) and start.rudder_deg:
-        # It takes her present speed for her approach speed. As far as her swing has built up, the loss is behind her.
-        steady_deg_s = math.copysign(label.constants["rate_deg_s"], start.rudder_deg)
-        held = replace(model, speed_loss=False).fly(orders, start, t_s)
-        path += min(max(start.rate_deg_s / steady_deg_s, 0.0), 1.0) * (held.position_m - track.position_m)
+        model, built_up = _in_the_turn(model, start)
+    track = model.fly(orders, start, t_s)
+    path = track.position_m + set_ms * t_s
+    if isinstance(model, LinearModel) and built_up:
+        key = start.rudder_deg, start.speed_kn
+        held = replace(model, speed_loss=False).with_constants(*key, model.constants(*key))
+        path += built_up * (held.fly(orders, start, t_s).position_m - track.position_m)
     if isinstance(model, LinearModel) and start.sway_ms:
         # A linear model has no drift, so its track is taken as her pivot point's.
         ahead = np.exp(1j * np.radians(track.heading_deg))
