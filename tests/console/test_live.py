@@ -121,6 +121,8 @@ def test_early_in_a_turn_the_model_foretells_it_better_than_the_rate_of_turn(nam
     assert by_model < by_rate / 2
 
 
-@pytest.mark.parametrize(("name", "at_s", "current_ms"), [("kvlcc2", 15, 0.8), ("oxford", 900, 0)])
+@pytest.mark.parametrize(
+    ("name", "at_s", "current_ms"), [("kvlcc2", 15, 0.8), ("oxford", 900, 0), ("oxford", 900, 0.8)]
+)
 def test_the_prediction_follows_the_turn_and_does_not_lose_her_speed_twice(name, at_s, current_ms):
     assert misses_in_a_turn(name, at_s, current_ms)[0] < 0.05
