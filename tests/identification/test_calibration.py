@@ -121,3 +121,9 @@ def test_design_meets_its_target_or_gives_the_range(run):
     beyond = run(line, "1L")
     assert (beyond.code, beyond.json["nearest"]["low"] < 3 < beyond.json["nearest"]["high"]) == (3, True)
     assert "Did you mean" in run(line.replace("area_m2", "area"), "3L").err
+
+
+def test_leeway_is_not_taken_for_a_current_when_only_the_wind_is_sought():
+    found = wheelover.measure(FERRY, noisy_log(FERRY, 0, wind=Wind(100, 25)), "wind").found
+    assert found["wind_from_deg"].low < 100 < found["wind_from_deg"].high
+    assert found["wind_speed_kn"].low < 25 < found["wind_speed_kn"].high

@@ -115,7 +115,9 @@ def measure(
         return copy.copy(steers)
 
     priors = {key: prior for name in dict.fromkeys(wanted) for key, prior in _PRIORS[name].items()}
-    run = whole_run(log, ship, base, 0.0, None, given)
+    # The current that a log seems to show would take the place of the very leeway that tells of the wind.
+    still = "wind" in wanted and "current" not in wanted and current is None
+    run = whole_run(log, ship, base, 0.0, None, given.with_current(Current(0.0, 0.0)) if still else given)
     # With only her ground speed, her speed through the water depends on the current, so the search is repeated.
     for _ in range(4 if "current" in wanted and not {"speed_kn", "surge_ms"} & set(run.channels) else 1):
         known = run.environment_for(base)
@@ -125,6 +127,8 @@ def measure(
     found = _intervals(posterior, loading.condition.displacement_t or 0.0)
     flown = fly_run(cast(MotionModel, build(posterior.values)), run, 0.0, min(run.duration_s, 300.0))
     warnings = [*log.warnings, *flown.warnings]
+    if still:
+        warnings.append("Still water is assumed. If there was a current, give it, or find it together with the wind.")
     if flown.model.basis == "estimated":
         warnings.append("Her model is only estimated, and its errors are not in these intervals. Calibrate her first.")
     return Measurement(model=flown.model, log=log.name, found=found, replay=flown, warnings=warnings)

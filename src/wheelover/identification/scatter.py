@@ -11,13 +11,21 @@ from wheelover.identification.replaying import Replay, fly_run
 from wheelover.identification.run import Run
 from wheelover.motion.ensemble import RUN_TO_RUN, Drawable, varied
 from wheelover.motion.protocol import SteeringModel
+from wheelover.planning.corridor import aside_m
+from wheelover.units import Points
+
+
+def _across(path: Points, other: Points) -> float:
+    """The mean square of one track's distance to the side of another."""
+    return float(np.mean(aside_m(path, np.degrees(np.angle(np.gradient(path))), other) ** 2))
 
 
 def left_out_scatter(model: SteeringModel, left_out: Mapping[Run, Replay | None]) -> dict[str, float]:
-    """The multiple of the usual run-to-run luck that strays as far as the left-out replays did, as a record's key."""
+    """As a record's keys: the multiple of the usual run-to-run luck that strays as far across the track as the
+    left-out replays did, and the share by which they were ahead or astern along it."""
     if not isinstance(model, Drawable):
         return {}
-    ratios = []
+    ratios, paces = [], []
     for run, unseen in left_out.items():
         if unseen is None:
             continue
@@ -27,14 +35,22 @@ def left_out_scatter(model: SteeringModel, left_out: Mapping[Run, Replay | None]
         )
         if run.has_position:
             seen = unseen.measured["north_m"] + 1j * unseen.measured["east_m"]
-            missed = np.mean(np.abs(unseen.track.position_m - seen) ** 2)
-            strayed = sum(np.mean(np.abs(each.position_m - base.position_m) ** 2) for each in lucky)
+            missed = _across(unseen.track.position_m, seen)
+            strayed = sum(_across(base.position_m, each.position_m) for each in lucky)
+            run_m = np.cumsum(np.abs(np.diff(unseen.track.position_m, prepend=unseen.track.position_m[0])))
+            along = max(np.mean(np.abs(unseen.track.position_m - seen) ** 2) - missed, 0.0)
+            paces.append(float(along / max(np.mean(run_m**2), 1e-12)))
         else:
             missed = (unseen.heading_rms_deg or 0.0) ** 2
-            strayed = sum(np.mean((each.turned_deg - base.turned_deg) ** 2) for each in lucky)
+            strayed = sum(float(np.mean((each.turned_deg - base.turned_deg) ** 2)) for each in lucky)
         ratios.append(float(missed / max(strayed, 1e-12)))
     if len(ratios) < 2:
         return {}
     # A few runs say little of the spread, so it is widened as Student's t widens an interval.
     widening = float(student.ppf(0.975, len(ratios))) / 1.96
-    return {"scatter": rounded(min(math.sqrt(np.mean(ratios)) * widening, 100.0), 3)}
+    sizes = {"scatter": (ratios, 100.0), "pace_scatter": (paces, 0.3)}
+    return {
+        key: rounded(min(math.sqrt(np.mean(squares)) * widening, most), 3)
+        for key, (squares, most) in sizes.items()
+        if squares
+    }

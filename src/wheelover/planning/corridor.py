@@ -19,6 +19,7 @@ from wheelover.motion.orders import Order, State
 from wheelover.motion.plant.model import PlantModel
 from wheelover.motion.protocol import MotionModel
 from wheelover.motion.track import NOT_IN_JSON, Track
+from wheelover.ship.fitted import FitRecord
 from wheelover.units import KNOT_MS, Array, Points, bearing_of
 
 _Z = 1.96
@@ -83,11 +84,14 @@ def aside_m(path: Points, course_deg: Array, others: Points) -> Array:
     return ((others - path[index]) / ahead[index]).imag
 
 
+def _record_of(model: MotionModel) -> FitRecord | None:
+    calibration = getattr(model, "calibration", None)
+    return calibration.fit if calibration else model.loading.condition.fits.get(getattr(model, "name", ""))
+
+
 def basis_of(model: MotionModel) -> str:
     """What the model's share of a corridor rests on."""
-    condition = model.loading.condition
-    calibration = getattr(model, "calibration", None)
-    record = calibration.fit if calibration else condition.fits.get(getattr(model, "name", ""))
+    record = _record_of(model)
     if record and record.scatter is not None:
         return "her fit, and its errors on left-out runs"
     return "her fit, and a usual scatter between runs" if record else "the usual errors of an uncalibrated model"
@@ -166,14 +170,15 @@ def corridor_round(
     if doubt.wind_kn and not isinstance(model, ForceModel):
         raise InputError("only a force model knows the wind. Choose mmg.", "wind_doubt_kn")
     rng, count = np.random.default_rng([doubt.seed, 1]), len(flown)
-    for member, late_s in zip(flown, rng.standard_normal(count) * doubt.order_s / _Z, strict=True):
-        if late_s:
-            onward = (
-                (member[-1] - member[-2]) / (times_s[-1] - times_s[-2]) * np.maximum(times_s - late_s - times_s[-1], 0)
-            )
-            member[:] = (
-                np.interp(times_s - late_s, times_s, member) + onward + approach_ms * np.minimum(late_s, times_s)
-            )
+    record = _record_of(model)
+    paces = 1 + np.random.default_rng([doubt.seed, 2]).standard_normal(count) * (
+        (record and record.pace_scatter) or 0.0
+    )
+    for member, late_s, pace in zip(flown, rng.standard_normal(count) * doubt.order_s / _Z, paces, strict=True):
+        if late_s or pace != 1:
+            own_s = pace * times_s - late_s
+            onward = (member[-1] - member[-2]) / (times_s[-1] - times_s[-2]) * np.maximum(own_s - times_s[-1], 0)
+            member[:] = np.interp(own_s, times_s, member) + onward + approach_ms * np.minimum(late_s, times_s)
     flown = flown + track.position_at(start_s) + vector_errors_ms(rng, count, doubt.current_kn)[:, None] * times_s
 
     path = np.interp(start_s + times_s, track.t_s, track.position_m)

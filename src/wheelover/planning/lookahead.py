@@ -17,6 +17,7 @@ from wheelover.units import KNOT_MS, Array, Points, direction, wrap_360
 MAX_LOOKAHEAD_S = 1800.0
 _POINTS = 61
 _LEAST_HEADWAY_KN = 0.5
+_SMALL_HELM_DEG = 5.0
 # A turning ship's pivot point lies no further than this ahead of midships, in lengths.
 _PIVOT_LENGTHS = 0.5
 
@@ -106,6 +107,10 @@ def _flown(loading: Loading, start: State, set_ms: complex, t_s: Array) -> Predi
         ahead = np.exp(1j * np.radians(track.heading_deg))
         path += start.sway_ms / math.radians(start.rate_deg_s) * (ahead - ahead[0])
     words = f"With the rudder held, on the {label.name} model of {label.ship} ({label.condition}, {label.basis})."
+    if isinstance(model, LinearModel) and abs(start.rudder_deg) > _SMALL_HELM_DEG:
+        track.warnings.append(
+            "A linear model is rough in the first minute of a turn. Fit the response model for better."
+        )
     return Prediction(label.name, words, t_s, path.real, path.imag, track.heading_deg, track.warnings)
 
 

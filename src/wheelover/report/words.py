@@ -45,6 +45,11 @@ def in_weather(current: Current | None, wind: Wind | None = None, depth_m: float
     return f", in {' and '.join(filter(None, parts))}" if any(parts) else ""
 
 
+def helm_size(rudder_deg: float) -> str:
+    """A helm angle without its side, to a tenth of a degree unless it is less than that."""
+    return f"{round(abs(rudder_deg), 1) or abs(rudder_deg):.3g}"
+
+
 def order_words(order: Order, before: Order | None = None) -> str:
     """An order as it is spoken. What it repeats from the one `before` is left out."""
     parts = []
@@ -61,7 +66,7 @@ def order_words(order: Order, before: Order | None = None) -> str:
             parts.append(f"carrying {abs(order.rudder_deg):.0f}° of {side_name(order.rudder_deg)} helm")
     elif order.rudder_deg:
         meeting = before is not None and before.heading_deg is None and (before.rudder_deg or 0) * order.rudder_deg < 0
-        parts.append(f"{side_name(order.rudder_deg)} {abs(order.rudder_deg):.3g}{' (meet her)' if meeting else ''}")
+        parts.append(f"{side_name(order.rudder_deg)} {helm_size(order.rudder_deg)}{' (meet her)' if meeting else ''}")
     elif order.rudder_deg is not None:
         parts.append("midships")
     words = ", ".join(parts)

@@ -47,6 +47,7 @@ class FitRecord(Section):
     undetermined: list[Name] = []
     figures: list[Name] = Field(default=[], max_length=200)
     scatter: float | None = Field(default=None, ge=0, le=1000)
+    pace_scatter: float | None = Field(default=None, ge=0, le=0.3)
     spread: list[list[float]] = Field(default=[], max_length=50)
     intervals: dict[Name, Span] = {}
 

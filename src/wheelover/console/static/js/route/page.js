@@ -15,7 +15,7 @@ Sea Buoy,57°02.8'N,004°07.8'E,,0.15
 `;
 const INPUTS = [
   ["Speed, kn", "speed_kn", "15", "the file's"], ["Helm, °", "rudder_deg", "", "by the radii"],
-  ["Current, set/kn", "current", "", "090/2"], ["Wind, from/kn", "wind", "", "270/25"], ["Depth", "depth_m", "", "deep"],
+  ["Current, set/kn", "current", "", "none"], ["Wind, from/kn", "wind", "", "calm"], ["Depth", "depth_m", "", "deep"],
 ];
 const WHOLE = "-1";
 
