@@ -5,7 +5,7 @@ from typing import Any
 from wheelover.planning.route.plan import RoutePlan, RouteTurn
 from wheelover.planning.route.route import one_line, place_words
 from wheelover.report.tables import Blocks, Table, columns_of
-from wheelover.report.words import cell, clock, course, in_weather, model_words, order_words, ship_words
+from wheelover.report.words import cell, clock, course, helm_size, in_weather, model_words, order_words, ship_words
 from wheelover.units import NAUTICAL_MILE_M
 
 
@@ -74,7 +74,7 @@ def turn_words(turn: RouteTurn) -> str:
 
 def turn_cells(turn: RouteTurn) -> list[str]:
     """Wheel-over position and distance, rudder, rate of turn, radius and margin."""
-    helm = f"{'S' if turn.rudder_deg > 0 else 'P'} {abs(turn.rudder_deg):.3g}" if turn.rudder_deg else "-"
+    helm = f"{'S' if turn.rudder_deg > 0 else 'P'} {helm_size(turn.rudder_deg)}" if turn.rudder_deg else "-"
     return [
         position(turn.lat_deg, turn.lon_deg),
         cell(turn.wheel_over_distance_m, ".0f"),
