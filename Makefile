@@ -7,7 +7,7 @@ demo: .venv/installed
 	$(BIN)/wheelover turn oxford --from 30 --to 90 --speed 21 --distance 2nm --plot turn.png
 
 test: .venv/installed-checks
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: .venv/installed-checks
 	$(BIN)/ruff check .
@@ -29,5 +29,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed-checks: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[test,lint]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable ".[test,lint]"
 	touch $@ .venv/installed

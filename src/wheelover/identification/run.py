@@ -55,7 +55,6 @@ class Run:
         self._drop_spikes()
         self._noise = {name: noise_of(channel.values) for name, channel in self.channels.items()}
         self._given = environment or Environment()
-        self._blown: Environment | None = None
         self.speed, self.speed_logged = self._find_speed(speed_kn)
 
     def _drop_spikes(self) -> None:
@@ -173,20 +172,7 @@ class Run:
 
         Weather that the user gave is never dropped, so the model can refuse it.
         """
-        if not isinstance(model, ForceModel):
-            return replace(self.environment, wind=self._given.wind)
-        self._blown = self._blown or self._less_leeway(model)
-        return self._blown
-
-    def _less_leeway(self, model: ForceModel) -> Environment:
-        """Where sway is not logged, part of the current that she seems to meet is the leeway that the model makes."""
-        shown = self.environment
-        if not (shown.wind and shown.current) or self._given.current or "sway_ms" in self.channels:
-            return shown
-        heading_deg = float(self.channels["heading_deg"].values[0]) % 360
-        held = model.steady(self.length_m / self.length_s / KNOT_MS, heading_deg, shown)
-        drift_ms = shown.current_ms - 1j * (held.sway_ms if held else 0.0) * np.exp(1j * math.radians(heading_deg))
-        return shown.with_current(Current(bearing_of(complex(drift_ms)), float(abs(drift_ms)) / KNOT_MS))
+        return self.environment if isinstance(model, ForceModel) else replace(self.environment, wind=self._given.wind)
 
     def _with_current(self) -> Environment:
         through_water = "surge_ms" in self.channels or "speed_kn" in self.channels
