@@ -29,5 +29,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed-checks: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable ".[test,lint]"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[test,lint]"
 	touch $@ .venv/installed

@@ -83,7 +83,7 @@ def entry(name: str) -> Callable[[Function], Function]:
         finally:
             config.CACHE_DIR = before
         kept = "later runs start at once" if folder else "no folder is writable, so set WHEELOVER_CACHE to keep it"
-        _entries[compiled] = f"Compiling {name}. This takes some seconds; {kept}."
+        _entries[compiled] = name and f"Compiling {name}. This takes some seconds; {kept}."
         return cast(Function, compiled)
 
     return decorate
