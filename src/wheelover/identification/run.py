@@ -18,6 +18,8 @@ from wheelover.units import KNOT_MS, Array, Points, bearing_of
 
 # A current weaker than this cannot be told from the errors of a log.
 _LEAST_CURRENT_KN = 0.2
+# Where sway is not logged, nor can one that leeway could make: about this share of the wind.
+_LEEWAY_SHARE = 0.02
 # Where drift is not logged, she is taken to pivot this many lengths ahead of midships.
 _USUAL_PIVOT = 0.35
 _MOST_SAMPLES = 20_000
@@ -163,9 +165,9 @@ class Run:
         """The environment that was given, filled out with the log's mean wind and the current that it shows."""
         speed, source = self.channels.get("wind_speed_kn"), self.channels.get("wind_from_deg")
         if self._given.wind or speed is None or source is None:
-            return self._with_current()
+            return self._with_current(self._given.wind.speed_kn if self._given.wind else 0.0)
         mean = complex(np.mean(speed.values * np.exp(1j * np.radians(source.at(speed.t_s)))))
-        return replace(self._with_current(), wind=Wind(bearing_of(mean), min(abs(mean), MAX_WIND_KN)))
+        return replace(self._with_current(abs(mean)), wind=Wind(bearing_of(mean), min(abs(mean), MAX_WIND_KN)))
 
     def environment_for(self, model: object) -> Environment:
         """As much of that as the model knows.
@@ -174,7 +176,7 @@ class Run:
         """
         return self.environment if isinstance(model, ForceModel) else replace(self.environment, wind=self._given.wind)
 
-    def _with_current(self) -> Environment:
+    def _with_current(self, wind_kn: float) -> Environment:
         through_water = "surge_ms" in self.channels or "speed_kn" in self.channels
         if self._given.current or not through_water or not self.has_position or "heading_deg" not in self.channels:
             return self._given
@@ -189,7 +191,8 @@ class Run:
         carried = self.position_at(t_s) - cumulative_trapezoid(velocity, t_s, initial=0)
         drift_ms = complex(np.polyfit(t_s, carried, 1)[0])
         error_ms = self._noise["north_m"] / (float(t_s.std()) * math.sqrt(len(t_s)))
-        if not max(_LEAST_CURRENT_KN * KNOT_MS, 4 * error_ms) < abs(drift_ms) < 5:
+        least_kn = _LEAST_CURRENT_KN + _LEEWAY_SHARE * wind_kn * ("sway_ms" not in self.channels)
+        if not max(least_kn * KNOT_MS, 4 * error_ms) < abs(drift_ms) < 5:
             return self._given
         current = Current(bearing_of(drift_ms), abs(drift_ms) / KNOT_MS)
         self.notes.append(
