@@ -165,7 +165,7 @@ class Run:
         """The environment that was given, filled out with the log's mean wind and the current that it shows."""
         speed, source = self.channels.get("wind_speed_kn"), self.channels.get("wind_from_deg")
         if self._given.wind or speed is None or source is None:
-            return self._with_current(self._given.wind.speed_kn if self._given.wind else 0.0)
+            return self._with_current(self._given.wind.speed_kn if isinstance(self._given.wind, Wind) else 0.0)
         mean = complex(np.mean(speed.values * np.exp(1j * np.radians(source.at(speed.t_s)))))
         return replace(self._with_current(abs(mean)), wind=Wind(bearing_of(mean), min(abs(mean), MAX_WIND_KN)))
 
