@@ -8,7 +8,7 @@ import wheelover
 from benchmarks.timing import seconds
 from tests.support.data import DATA
 from tests.support.feeds import encounter, false_calms, verdict
-from tests.support.traffic import dnv, imazu, least_range_m, reflown
+from tests.support.traffic import all_advised, dnv, imazu, least_range_m, reflown
 from wheelover.formats.nmea.scanner import file_lines
 from wheelover.formats.nmea.tracker import TrafficTracker
 
@@ -29,6 +29,9 @@ def figures():
                 counts["with a stand-on role"] += any(each.role == "stand on" for each in plan.targets)
                 counts["needing more than one alteration"] += plan.action not in ("alter", "none")
             yield f"{title}, `{name}`", "all cleared", ", ".join(f"{count} {words}" for words, count in counts.items())
+        passes = [all_advised("kcs", case) / case["cpa_m"] for case in cases.values()]
+        cleared = f"{sum(each > 0.995 for each in passes)} cleared; the nearest pass is {min(passes):.0%} of that"
+        yield f"{title}, every ship a `kcs` that asks each minute and follows the advice", "all cleared", cleared
 
     what = "5,000 damaged feeds of a ship that will pass inside the limit: those that show neither danger nor doubt"
     yield what, "0", str(len(false_calms(range(5000))))
@@ -56,4 +59,4 @@ def figures():
         f"An evasion among {len(scene['targets']):,} Danish AIS targets: "
         f"median, worst of {len(times)} own ships in danger"
     )
-    yield what, "1 s", f"{np.median(times):.2f} s, {max(times):.2f} s"
+    yield what, "0.7 s", f"{np.median(times):.2f} s, {max(times):.2f} s"

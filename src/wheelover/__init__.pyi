@@ -6,13 +6,14 @@ from .fitting.measure import Measurement, measure
 from .fitting.replay import Replay, replay
 from .fitting.result import Fit
 from .formats.logs.reading import read_log
+from .formats.maritime_schema import read_situation
 from .formats.nmea.traffic import read_traffic
 from .formats.orders import read_orders
 from .formats.plans.archive import Archive
 from .formats.plans.saved_plan import SavedPlan
 from .formats.routes.reading import read_route
 from .formats.routes.writing import write_route
-from .formats.situation import Situation, read_situation
+from .formats.situation import Situation
 from .models.abilities import Ability
 from .models.choice import make_model
 from .models.contract import Model
@@ -43,7 +44,7 @@ from .tether.design import DepressorWeight, LeastPull, TopSpeed, depressor_weigh
 from .tether.rig import Rig, bundled_rigs, load_rig, parse_rig, revised_rig
 from .tether.solution import Tether, solve_tether
 from .tether.surveys import Reach, TetherSpeeds, tether_speeds, vehicle_reach
-from .traffic.encounter import Target
+from .traffic.encounter import Target, TargetLeg
 from .traffic.picture import Picture
 from .trials.agreement import Agreement, agreement
 from .trials.imo.design import Design, design
@@ -98,6 +99,7 @@ __all__ = [
     "StopPlan",
     "Sweep",
     "Target",
+    "TargetLeg",
     "Tether",
     "TetherSpeeds",
     "TopSpeed",

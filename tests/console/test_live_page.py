@@ -31,12 +31,12 @@ def test_a_feed_is_shown_counted_down_marked_stale_and_taken_up_again(visit, tmp
     with feed_server() as (listener, source), serving(tmp_path, "--nmea", source) as server:
         with talking(listener):
             page = visit(f"{server.url}#live")
-            expect(page.locator(".live td").first).to_have_text(NAME)
+            expect(page.locator(".live .reading td").first).to_have_text(NAME)
             expect(page.locator(".live svg text", has_text=NAME)).to_have_count(1)
             assert page.locator(".live img, .live b").count() == 0
             expect(page.locator(".basis")).to_contain_text("With the rudder held")
             page.set_input_files(".live [name=route]", ROOT / "examples" / "route.csv")
-            expect(page.locator(".live h2").first).to_have_text("Wheel over for Fairway")
+            expect(page.locator(".live h2").nth(1)).to_have_text("Wheel over for Fairway")
             expect(page.get_by_role("timer")).to_contain_text("08:")
         expect(page.locator(".chart.stale .banner")).to_contain_text("STALE. No connection")
         expect(page.get_by_role("timer")).to_have_text("--:--")

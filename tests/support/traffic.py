@@ -1,6 +1,7 @@
 """The standard encounter sets, and a closest-approach calculation of their own."""
 
 import csv
+from dataclasses import replace
 
 import numpy as np
 
@@ -49,3 +50,33 @@ def reflown(plan, orders, end_s):
     flown = fly_linear(orders, plan.model.constants, plan.course_before_deg, plan.speed_kn, end_s, plan.model.length_m)
     t_s = np.arange(0, end_s, 3.0)
     return t_s, np.array([flown(t)[0] for t in t_s])
+
+
+def all_advised(ship, case, every_s=60, lasts_s=3600):
+    """The least range from own ship to any other, when every ship asks for advice each minute and follows it.
+
+    Each is that `ship`, sees the others' present course and speed, and stands on for as long as she is told to.
+    """
+    starts = [Target(0, 0, case["course_deg"], case["speed_kn"]), *case["targets"]]
+    orders, busy_s = [[wheelover.Order(0, heading_deg=each.course_deg)] for each in starts], [0.0] * len(starts)
+
+    def flown(number):
+        first = starts[number]
+        run = wheelover.simulate(
+            ship, orders[number], speed_kn=first.speed_kn, heading_deg=first.course_deg, duration_s=lasts_s, step_s=1
+        )
+        return run.position_m + vector(first.bearing_deg, first.range_m)
+
+    paths = [flown(number) for number in range(len(starts))]
+    for t in range(0, lasts_s - every_s, every_s):
+        places, motions = [each[t] for each in paths], [each[t + 1] - each[t] for each in paths]
+        polar = [(np.degrees(np.angle(each)) % 360, abs(each) / KNOT) for each in motions]
+        for number in [number for number, until_s in enumerate(busy_s) if t >= until_s]:
+            apart = [(place - places[number], *motion) for place, motion in zip(places, polar, strict=True)]
+            seen = [Target(np.degrees(np.angle(at)) % 360, abs(at), *motion) for at, *motion in apart if at]
+            asked = dict(zip(("course_deg", "speed_kn"), polar[number], strict=True))
+            plan = wheelover.plan_avoid(ship, **asked, targets=seen, cpa_m=case["cpa_m"], horizon_s=3600)
+            if plan.orders and min(each.may_act_s or 0 for each in plan.targets if each.dangerous) < every_s:
+                orders[number] += [replace(each, t_s=each.t_s + t) for each in plan.orders]
+                busy_s[number], paths[number] = t + plan.orders[-1].t_s + every_s, flown(number)
+    return min(np.abs(each - paths[0]).min() for each in paths[1:])

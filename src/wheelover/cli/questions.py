@@ -13,7 +13,7 @@ import wheelover
 from wheelover.cli.commands import JSON, PLOT, SHIP, Asked, Command, question_command
 from wheelover.cli.plans import SAVE, keep
 from wheelover.errors import InputError
-from wheelover.formats.quantities import parse_time, parse_whole, parse_word, target_text
+from wheelover.formats.quantities import leg_texts, parse_time, parse_whole, parse_word, target_text
 from wheelover.questions.catalogue import QUESTIONS
 from wheelover.questions.common import CURRENT
 from wheelover.questions.declaration import Input, file, switch
@@ -55,6 +55,18 @@ def _traffic(
     return wheelover.read_traffic(nmea, at_s=parse_time(at_s, "at_s") if at_s else None, own_mmsi=own_mmsi)
 
 
+def _with_traffic(typed: dict[str, Any], seen: "wheelover.Situation") -> dict[str, Any]:
+    """A file's traffic as typed inputs, so that a saved plan does not need the file. What was typed counts first."""
+    scene = seen.for_avoid(CURRENT.read(typed["current"]) if "current" in typed else None)
+    found: dict[str, Any] = {
+        name: str(scene[name]) for name in ("course_deg", "speed_kn", "horizon_s", "status") if name in scene
+    }
+    found |= {"current": f"{seen.current.set_deg}/{seen.current.drift_kn}"} if seen.current else {}
+    found |= typed | {"targets": [*map(target_text, seen.targets), *typed.get("targets", ())]}
+    found |= {"legs": [*legs, *typed.get("legs", ())]} if (legs := leg_texts(seen.targets)) else {}
+    return found | ({"restricted_visibility": True} if seen.restricted_visibility else {})
+
+
 @_command(
     file("nmea", "--nmea", "FILE", "Take own ship and targets from AIS and radar in this log."),
     Input("at_s", "--at", "TIME", parse_word, "When in that log: 09:30:00 UTC, or seconds in. Default: its end."),
@@ -66,15 +78,11 @@ def _traffic(
 def avoid(asked: Asked, save: str | None = None, **source: Any) -> None:
     typed, seen = asked.typed, _traffic(**source)
     if seen is not None:
-        # The file's traffic becomes typed inputs, so that a saved plan does not need the file.
-        scene = seen.for_avoid(CURRENT.read(typed["current"]) if "current" in typed else None)
-        typed["targets"] = [*map(target_text, scene["targets"]), *typed.get("targets", ())]
-        asked.typed = {name: str(scene[name]) for name in ("course_deg", "speed_kn", "horizon_s")} | typed
-        asked.typed |= {"restricted_visibility": True} if seen.restricted_visibility else {}
+        asked.typed = _with_traffic(typed, seen)
     elif not typed.keys() >= {"course_deg", "speed_kn", "targets"}:
         raise InputError("Give --course, --speed and at least one --target; or give --nmea or --situation.")
     more = ({"map_courses": True} if asked.plot else {}) | ({"picture": seen.picture} if seen else {})
-    plan = asked.answer(asked.arguments() | more)
+    plan = asked.answer(asked.arguments(**more))
     if plan.picture and (caveats := [*(str(each).rstrip(".") for each in plan.picture.beacons), *plan.doubts]):
         asked.typed["caveats"] = caveats
     keep(save, asked, plan)

@@ -16,7 +16,8 @@ from wheelover.console.uploads import Upload
 from wheelover.errors import InputError
 from wheelover.formats.nmea.feed import Feed
 from wheelover.formats.quantities import parse_speed
-from wheelover.formats.situation import Situation
+from wheelover.formats.situation import TRAFFIC_HORIZON_S, Situation
+from wheelover.limits import MAX_DISTANCE_M
 from wheelover.planning.guidance.lookahead import MAX_LOOKAHEAD_S, Motion, approaches, predict
 from wheelover.planning.route.plan import RouteTurn
 from wheelover.planning.route.progress import Progress
@@ -28,8 +29,6 @@ from wheelover.report.text.words import order_words
 MOST_SHOWN_TARGETS, MOST_WAYPOINTS = 200, 1000
 _MOST_PLANS, _MOST_SHOWN_TURNS = 16, 40
 _SHOWN_M = 200_000.0
-# The page marks a target that will pass within this.
-_WATCHED_M = 926.0
 
 router = APIRouter(prefix="/api", tags=["live"])
 
@@ -58,7 +57,13 @@ class OwnShip(Body):
     condition: Typed | None = None
 
 
-class Watch(OwnShip):
+class Lookout(OwnShip):
+    """`cpa_m` is the least distance at which a target may pass."""
+
+    cpa_m: float = Field(default=926.0, ge=1, le=MAX_DISTANCE_M)
+
+
+class Watch(Lookout):
     """`plan` is what /api/route/live answered."""
 
     ahead_s: float = Field(default=180.0, ge=1, le=MAX_LOOKAHEAD_S)
@@ -110,11 +115,17 @@ def watch(body: Watch, live: Served) -> Response:
             "own": {"lat_deg": seen.lat_deg, "lon_deg": seen.lon_deg, **vars(motion)},
             "prediction": predict(ship_from(body.ship).loading(body.condition), motion, body.ahead_s),
             "targets": [
-                vars(target) | {"cpa_m": cpa_m, "tcpa_s": tcpa_s}
+                vars(target)
+                | {
+                    "cpa_m": cpa_m,
+                    "tcpa_s": tcpa_s,
+                    "dangerous": cpa_m < body.cpa_m and 0 < tcpa_s <= TRAFFIC_HORIZON_S,
+                }
                 for target, (cpa_m, tcpa_s) in zip(shown, approaches(motion, shown), strict=True)
             ],
             "targets_not_shown": len(seen.targets) - len(shown),
-            "warnings": [] if now.stale else [*_alarms(seen), *seen.warnings],
+            "beacons": seen.picture.beacons if seen.picture else [],
+            "warnings": [] if now.stale else [*_alarms(seen, body.cpa_m), *seen.warnings],
             "route": progress and _route(progress, seen, motion),
         }
     return reply(plain(answer))
@@ -151,9 +162,9 @@ def _route(progress: Progress, seen: Situation, motion: Motion) -> dict[str, Any
     }
 
 
-def _alarms(seen: Situation) -> list[str]:
+def _alarms(seen: Situation, cpa_m: float) -> list[str]:
     """Distress beacons, and what the picture does not know."""
     if seen.picture is None:
         return []
-    doubts = seen.picture.doubts(_WATCHED_M)
+    doubts = seen.picture.doubts(cpa_m)
     return [*map(str, seen.picture.beacons), *[f"The picture is in doubt: {'; '.join(doubts)}."] * bool(doubts)]

@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from wheelover.errors import InputError
 from wheelover.models.environment import Current, Waves, Wind
-from wheelover.traffic.encounter import STATUSES, Target
+from wheelover.traffic.encounter import STATUSES, Target, TargetLeg
 from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
 
 _QUANTITY = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(\D*)", re.ASCII)
@@ -15,6 +16,7 @@ _MAX_LENGTH = 200
 # A speed may end in m/s, and a name may hold slashes of its own, as M/V does.
 _NAMED_TARGET = re.compile(r"((?:[^/]*/){3}[^/]*+(?:(?<=m)/s *(?=/|$))?+)/(.*)", re.IGNORECASE | re.DOTALL)
 _TARGET_STATUS = re.compile(rf"(.*?) ?\[({'|'.join(STATUSES)})\]")
+_TARGET_START = re.compile(r"(.*?) ?\[from (\d[^\[\]]{0,30})\]")
 _TARGET_SIZE = re.compile(r"(.*)/ *+(\d[\d.,e+-]*+ ?m)? *+x *+(\d[\d.,e+-]*+ ?m)? *+")
 
 
@@ -144,8 +146,10 @@ def parse_current(text: str, field: str = "current") -> Current:
 def parse_target(text: str, field: str = "targets") -> Target:
     """BEARING/RANGE/COURSE/SPEED, then perhaps /NAME, and after that her length and breadth: /180m x 30m.
 
-    Her status may end it, in square brackets.
+    Her status may end it, in square brackets; and after that when she comes on the scene: [from 600s].
     """
+    late = _TARGET_START.fullmatch(text)
+    text, from_s = (late[1], parse_time(late[2], field)) if late else (text, 0.0)
     marked = _TARGET_STATUS.fullmatch(text)
     text, status = marked.groups() if marked else (text, None)
     named = _NAMED_TARGET.fullmatch(text)
@@ -163,13 +167,15 @@ def parse_target(text: str, field: str = "targets") -> Target:
         parse_speed(speed, field),
     )
     try:
-        return Target(*values, name.strip() or None, length_m, breadth_m, status)
+        return Target(*values, name.strip() or None, length_m, breadth_m, status, from_s=from_s)
     except InputError as error:
         raise InputError(f"in {text!r}, {error}", field) from None
 
 
 def target_text(target: Target) -> str:
-    """The text that `parse_target` reads back as exactly that target."""
+    """The text that `parse_target` reads back as exactly that target, less her legs."""
+    if target.from_s:
+        return f"{target_text(replace(target, from_s=0.0))} [from {target.from_s}s]"
     if target.status:
         return f"{target_text(replace(target, status=None))} [{target.status}]"
     motion = f"{target.bearing_deg}/{target.range_m}m/{target.course_deg}/{target.speed_kn}"
@@ -178,6 +184,25 @@ def target_text(target: Target) -> str:
     if size != " x " or _TARGET_SIZE.fullmatch(name):
         return f"{motion}/{name}/{size.strip()}"
     return f"{motion}/{name}" if name else motion
+
+
+def parse_leg(text: str, field: str = "legs") -> tuple[int, TargetLeg]:
+    """TARGET/TIME/COURSE/SPEED: which target, counted from 1, and when she takes up another course and speed."""
+    number, time, course, speed = split_parts(text, field, "TARGET/TIME/COURSE/SPEED", "1/10min/090/12")
+    values = parse_time(time, field), parse_angle(course, field), parse_speed(speed, field)
+    try:
+        return parse_whole(number, field), TargetLeg(*values)
+    except InputError as error:
+        raise InputError(f"in {text!r}, {error}", field) from None
+
+
+def leg_texts(targets: Sequence[Target]) -> list[str]:
+    """What `parse_leg` reads back as the legs of those targets."""
+    return [
+        f"{number}/{leg.t_s}/{leg.course_deg}/{leg.speed_kn}"
+        for number, target in enumerate(targets, 1)
+        for leg in target.legs
+    ]
 
 
 def parse_wind(text: str, field: str = "wind") -> Wind:

@@ -1,8 +1,10 @@
 """`turn`, `avoid` and `stop`: the tasks that the console's plan view shows, and that the archive keeps."""
 
+from collections import defaultdict
+from dataclasses import replace
 from typing import Literal
 
-from wheelover.errors import check_choice
+from wheelover.errors import InputError, check_choice
 from wheelover.formats import quantities as parse
 from wheelover.formats.quantities import parse_angle, parse_distance, parse_speed, parse_time, parse_word
 from wheelover.questions.common import (
@@ -19,7 +21,7 @@ from wheelover.questions.common import (
     WEATHER,
     with_doubt,
 )
-from wheelover.questions.declaration import Input, Question, switch
+from wheelover.questions.declaration import Arguments, Input, Question, blaming, switch
 
 TaskName = Literal["turn", "avoid", "stop"]
 
@@ -46,6 +48,20 @@ TURN = Question(
     combine=with_doubt,
 )
 
+
+def _with_legs(given: Arguments) -> Arguments:
+    """Each leg as part of its target."""
+    targets, legs = list(given["targets"]), defaultdict(list)
+    for place, (number, leg) in enumerate(given.pop("legs", ())):
+        if not 1 <= number <= len(targets):
+            raise InputError(f"there is no target {number}. Count them from 1, as they are given.", f"legs[{place}]")
+        legs[number - 1].append(leg)
+    with blaming("legs"):
+        for index, own in legs.items():
+            targets[index] = replace(targets[index], legs=sorted(own, key=lambda leg: leg.t_s))
+    return with_doubt(given | {"targets": targets})
+
+
 AVOID = Question(
     "avoid",
     "How to pass one or many targets at a set distance.",
@@ -62,6 +78,15 @@ AVOID = Question(
             kind="list",
             needed=True,
         ),
+        Input(
+            "legs",
+            "--leg",
+            "TARGET/TIME/COURSE/SPEED",
+            parse.parse_leg,
+            "A target's later course and speed: 1/10min/090/12. Repeat for more.",
+            kind="list",
+        ),
+        Input("action", "--action", "WORDS", parse_word, "alter, slow, stop, 'slow and alter' or 'alter twice'."),
         switch("restricted_visibility", "--restricted-visibility", "Apply rule 19."),
         Input("status", "--status", "WORD", parse.parse_word, "Own ship under rule 18: fishing, sailing, restricted…"),
         Input("caveats", "--caveat", "WORDS", parse.parse_word, "What is not known of the traffic.", kind="list"),
@@ -90,7 +115,7 @@ AVOID = Question(
         *_EVERY,
     ],
     "plan_avoid",
-    combine=with_doubt,
+    combine=_with_legs,
 )
 
 STOP = Question(

@@ -25,7 +25,7 @@ PLOT_FORMATS = ("png", "svg", "pdf")
 # one set of axes, and turn_figure.
 _REPORTS = {
     "TurnPlan": ("turn", "text.plans", "plots.turn"),
-    "AvoidPlan": ("avoid", "text.plans", "plots.avoid"),
+    "AvoidPlan": ("avoid", "text.avoid", "plots.avoid"),
     "StopPlan": ("stop", "text.plans", "plots.speed"),
     "SpeedTable": ("speed_table", "text.plans", "plots.speed"),
     "RoutePlan": ("route", "text.route", "plots.route"),

@@ -1,13 +1,15 @@
-"""Targets, and their closest approaches."""
+"""Other ships: what each is, where she is, and where she is going."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from wheelover.errors import check_choice, check_range
-from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN
-from wheelover.units import KNOT_MS, Array, Points, direction
+from wheelover.errors import InputError, check_choice, check_range
+from wheelover.limits import MAX_DISTANCE_M, MAX_DURATION_S, MAX_SPEED_KN
+from wheelover.units import KNOT_MS, Array, Points, bearing_of, direction
 
 STOPPED_KN = 0.2
 POWER_DRIVEN = "power-driven"
@@ -17,6 +19,42 @@ STATUSES = {
     POWER_DRIVEN: 0, "sailing": 1, "fishing": 2, "constrained by draught": 3, "restricted": 4, "not under command": 4,
     **dict.fromkeys(NOT_UNDER_WAY, 5),
 }  # fmt: skip
+# By the number that AIS sends.
+AIS_STATUSES = {
+    1: "at anchor", 2: "not under command", 3: "restricted", 4: "constrained by draught", 5: "moored", 6: "aground",
+    7: "fishing", 8: "sailing",
+}  # fmt: skip
+
+
+MAX_LEGS = 1000
+
+
+@dataclass(frozen=True)
+class TargetLeg:
+    """A target's later course and speed.
+
+    Attributes:
+        t_s: When she takes them up, in seconds from now.
+        course_deg: Her course over the ground, in degrees true.
+        speed_kn: Her speed over the ground, in knots.
+    """
+
+    t_s: float
+    course_deg: float
+    speed_kn: float
+
+    def __post_init__(self) -> None:
+        check_range("leg's time", self.t_s, 0, MAX_DURATION_S, "s")
+        check_range("leg's course", self.course_deg, 0, 360, "°")
+        check_range("leg's speed", self.speed_kn, 0, MAX_SPEED_KN, "kn")
+
+
+class Line(NamedTuple):
+    """A straight run from `from_s`. `position_m` is where it would have been at `t_s = 0`."""
+
+    from_s: float
+    position_m: complex
+    velocity_ms: complex
 
 
 @dataclass(frozen=True)
@@ -32,6 +70,8 @@ class Target:
         length_m: Her length, in m. Passing distances take her as a point, whatever her size.
         breadth_m: Her breadth, in m.
         status: What she is under rule 18, such as "fishing" or "not under command". By default power-driven.
+        legs: Her later courses and speeds, in time order. By default she holds on.
+        from_s: When she comes on the scene, in seconds. Until then her place is only reckoned, and is no danger.
     """
 
     bearing_deg: float
@@ -42,6 +82,8 @@ class Target:
     length_m: float | None = None
     breadth_m: float | None = None
     status: str | None = None
+    legs: Sequence[TargetLeg] = ()
+    from_s: float = 0.0
 
     def __post_init__(self) -> None:
         check_range("target bearing", self.bearing_deg, 0, 360, "°")
@@ -50,6 +92,10 @@ class Target:
         check_range("target speed", self.speed_kn, 0, MAX_SPEED_KN, "kn")
         if self.status is not None:
             object.__setattr__(self, "status", check_choice("target status", self.status, STATUSES))
+        check_range("target's start", self.from_s, 0, MAX_DURATION_S, "s")
+        object.__setattr__(self, "legs", tuple(self.legs))
+        if len(self.legs) > MAX_LEGS or any(first.t_s >= then.t_s for first, then in pairwise(self.legs)):
+            raise InputError(f"a target's legs must be in time order. Give up to {MAX_LEGS}, each at its own time.")
 
     @property
     def position_m(self) -> complex:
@@ -61,71 +107,38 @@ class Target:
         """North + i east."""
         return self.speed_kn * KNOT_MS * direction(self.course_deg)
 
+    def lines(self) -> list[Line]:
+        """Her run on each leg, the present one first."""
+        lines = [Line(0.0, self.position_m, self.velocity_ms)]
+        for leg in self.legs:
+            velocity = leg.speed_kn * KNOT_MS * direction(leg.course_deg)
+            lines.append(Line(leg.t_s, lines[-1].position_m + (lines[-1].velocity_ms - velocity) * leg.t_s, velocity))
+        return lines
 
-@dataclass(frozen=True)
-class Path:
-    """Own ship's way over the ground: through `position_m` at `t_s`, then straight on at `velocity_ms`.
+    def line_at(self, t_s: float) -> Line:
+        """The run that she is on at that time."""
+        return next(each for each in reversed(self.lines()) if each.from_s <= t_s)
 
-    Leading axes, if any, hold alternative paths.
-    """
+    def places_m(self, times_s: Array) -> Points:
+        """Where she is at each time."""
+        since, position, velocity = (np.array(column) for column in zip(*self.lines(), strict=True))
+        leg = since.searchsorted(times_s, "right") - 1
+        places: Points = position[leg] + velocity[leg] * times_s
+        return places
 
-    t_s: Array
-    position_m: Points
-    velocity_ms: Points
-
-    def begun_at(self, start_s: Array | float, velocity_before_ms: complex) -> "Path":
-        """This manoeuvre, begun after a straight run of `start_s`."""
-        start = np.asarray(start_s)[..., None]
-        t_s, position = np.broadcast_arrays(self.t_s + start, self.position_m + velocity_before_ms * start)
-        zero = np.zeros_like(t_s[..., :1])
-        velocity = np.broadcast_to(self.velocity_ms, t_s.shape[:-1])
-        return Path(np.concatenate([zero, t_s], -1), np.concatenate([zero, position], -1), velocity)
-
-
-@dataclass(frozen=True)
-class Traffic:
-    """Targets as arrays. Approaches later than `horizon_s` are not looked at."""
-
-    position_m: Points
-    velocity_ms: Points
-    horizon_s: float
-
-    @classmethod
-    def of(cls, targets: Sequence[Target], horizon_s: float) -> "Traffic":
-        """The traffic made of those targets."""
-        positions = np.array([each.position_m for each in targets], complex)
-        return cls(positions, np.array([each.velocity_ms for each in targets], complex), horizon_s)
-
-    def only(self, chosen: np.ndarray) -> "Traffic":
-        """The targets picked by a mask or by their numbers."""
-        return Traffic(self.position_m[chosen], self.velocity_ms[chosen], self.horizon_s)
-
-    def on_line(self, from_s: Array, position_m: Points, velocity_ms: Points) -> tuple[Array, Array]:
-        """Each target's closest approach and its time, while own ship runs straight from `position_m`."""
-        since = np.asarray(from_s)[..., None]
-        apart = self.position_m + self.velocity_ms * since - np.asarray(position_m)[..., None]
-        closing = self.velocity_ms - np.asarray(velocity_ms)[..., None]
-        wait = np.clip(_nearest_step(apart, closing), 0, np.maximum(self.horizon_s - since, 0))
-        return np.abs(apart + closing * wait), since + wait
-
-    def on_path(self, path: Path) -> tuple[Array, Array]:
-        """Each target's closest approach and its time over the whole path, the turn included."""
-        t_s = path.t_s[..., None, :]
-        apart = self.position_m[:, None] + self.velocity_ms[:, None] * t_s - path.position_m[..., None, :]
-        steps, spans = np.diff(apart), np.diff(t_s)
-        watched = np.clip((self.horizon_s - t_s[..., :-1]) / np.maximum(spans, 1e-9), 0, 1)
-        share = np.clip(_nearest_step(apart[..., :-1], steps), 0, watched)
-        ranges = np.where(t_s[..., :-1] <= self.horizon_s, np.abs(apart[..., :-1] + steps * share), np.inf)
-        nearest = ranges.argmin(-1)[..., None]
-        cpa = np.take_along_axis(ranges, nearest, -1)[..., 0]
-        tcpa = np.take_along_axis(t_s[..., :-1] + spans * share, nearest, -1)[..., 0]
-        late_cpa, late_tcpa = self.on_line(path.t_s[..., -1], path.position_m[..., -1], path.velocity_ms)
-        later = (late_cpa < cpa - 1e-6) & (path.t_s[..., -1:] <= self.horizon_s)
-        return np.where(later, late_cpa, cpa), np.where(later, late_tcpa, tcpa)
-
-
-def _nearest_step(apart: Points, step: Points) -> Array:
-    """How many times `step` must be added to `apart` to make it shortest. Equal velocities give zero."""
-    square = step.real**2 + step.imag**2
-    count: Array = -(apart.real * step.real + apart.imag * step.imag) / np.where(square > 1e-16, square, np.inf)
-    return count
+    def as_met(self, t_s: float, own_velocity_ms: complex) -> "Target":
+        """As a ship that holds on will see her, at the start of the leg that she is on at `t_s`."""
+        line = self.line_at(t_s)
+        since_s = max(line.from_s, self.from_s)
+        if not since_s:
+            return self
+        apart = line.position_m + (line.velocity_ms - own_velocity_ms) * since_s
+        return replace(
+            self,
+            bearing_deg=bearing_of(apart),
+            range_m=min(abs(apart), MAX_DISTANCE_M),
+            course_deg=bearing_of(line.velocity_ms),
+            speed_kn=min(abs(line.velocity_ms) / KNOT_MS, MAX_SPEED_KN),
+            legs=(),
+            from_s=0.0,
+        )

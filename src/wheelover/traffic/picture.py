@@ -6,12 +6,16 @@ from dataclasses import dataclass, field
 from wheelover.units import NAUTICAL_MILE_M
 
 UNPLACED, STALE, NO_MOTION, NOT_LIVE = "unplaced", "stale", "no motion", "not live"
+OFF_HER_LEGS = "off her legs"
+# Distress beacons, by the first three digits of the MMSI.
+BEACONS = {970: "search and rescue transmitter", 972: "man overboard", 974: "EPIRB"}
 # Each reason's words, for one target and for several.
 _WORDS = {
     UNPLACED: ("could not be placed", "could not be placed"),
     STALE: ("is stale", "are stale"),
     NO_MOTION: ("gives no course or speed", "give no course or speed"),
     NOT_LIVE: ("has no live fix", "have no live fix"),
+    OFF_HER_LEGS: ("may not keep to her legs", "may not keep to their legs"),
 }
 
 

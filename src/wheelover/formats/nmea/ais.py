@@ -9,6 +9,8 @@ from pyais.exceptions import AISBaseException
 from wheelover.formats.nmea.scanner import Sentence
 from wheelover.formats.situation import plain_name
 from wheelover.limits import MAX_SPEED_KN
+from wheelover.traffic.encounter import AIS_STATUSES
+from wheelover.traffic.picture import BEACONS
 from wheelover.traffic.places import Place
 
 # Each message that gives a ship's place, and the payload's least length. Then those that give her name or size.
@@ -16,12 +18,6 @@ _POSITIONS = {"1": 28, "2": 28, "3": 28, "B": 28, "C": 52, "K": 16}
 _STATIC = {"5": 70, "H": 27}
 _NOT_SHIPS = {"4": "base stations", "9": "aircraft", "E": "aids to navigation"}
 _MOST_UNFINISHED = 200
-_STATUSES = {
-    1: "at anchor", 2: "not under command", 3: "restricted", 4: "constrained by draught", 5: "moored", 6: "aground",
-    7: "fishing", 8: "sailing",
-}  # fmt: skip
-# By the first three digits of the MMSI.
-_BEACONS = {970: "search and rescue transmitter", 972: "man overboard", 974: "EPIRB"}
 _NO_TURN_RATE = -128
 
 
@@ -50,7 +46,7 @@ class AisReport:
     @property
     def beacon(self) -> str | None:
         """The kind of distress beacon that it is, if it is one."""
-        return _BEACONS.get(self.mmsi // 10**6)
+        return BEACONS.get(self.mmsi // 10**6)
 
 
 class AisDecoder:
@@ -118,7 +114,7 @@ def _report(payload: str, fill: int) -> AisReport | None:
         ends_m=(ends[0], ends[1], ends[2], ends[3]) if any(ends) else None,
         positional=kind in _POSITIONS,
         long_range=kind == "K",
-        status=_STATUSES.get(int(said.get("status") or 0)),
+        status=AIS_STATUSES.get(int(said.get("status") or 0)),
         second=int(said.get("second", 60)),
         turn_deg_min=0.0 if said.get("turn") in (None, _NO_TURN_RATE) else float(said["turn"]),
     )

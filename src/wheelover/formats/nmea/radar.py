@@ -1,5 +1,6 @@
 """A radar's tracked targets, from TTM, TLL and TTD."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from wheelover.formats.nmea.readings import position
@@ -16,7 +17,7 @@ _TTD_BITS = {
     "version": 2, "number": 10, "bearing": 12, "speed": 12, "course": 12, "heading": 12, "status": 3, "test": 1,
     "range": 14, "relative": 1, "through water": 1, "spare": 2, "correlation": 8,
 }  # fmt: skip
-_TTD_CHARACTERS = 15
+_TTD_CHARACTERS, _TTD_CPA_CHARACTERS = 15, 7
 _NOT_TRACKED, _LOST = 0, 2
 _MOST_UNFINISHED, _LONGEST = 20, 20_000
 
@@ -61,10 +62,19 @@ class RadarDecoder:
         if number < count:
             self._parts = dict([*self._parts.items(), (key, (number, payload))][-_MOST_UNFINISHED:])
             return []
-        if len(payload) % _TTD_CHARACTERS:
+        return [echo for each in _ttd_targets(payload) if (echo := _ttd(each))]
+
+
+def _ttd_targets(payload: str) -> Iterator[str]:
+    """Each structure of version 0. Those of version 1 give only a CPA, and may lie between them."""
+    at = 0
+    while at < len(payload):
+        size = _TTD_CPA_CHARACTERS if "@" <= payload[at] <= "O" else _TTD_CHARACTERS
+        if at + size > len(payload):
             raise ValueError("cut short")
-        found_here = (_ttd(payload[at : at + _TTD_CHARACTERS]) for at in range(0, len(payload), _TTD_CHARACTERS))
-        return [each for each in found_here if each]
+        if size == _TTD_CHARACTERS:
+            yield payload[at : at + size]
+        at += size
 
 
 def _number(text: str) -> str:

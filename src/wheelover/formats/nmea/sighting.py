@@ -2,15 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wheelover.formats.nmea.ais import AisReport
 from wheelover.formats.nmea.own_ship import velocity_of
-from wheelover.formats.situation import TRAFFIC_HORIZON_S
+from wheelover.formats.situation import TRAFFIC_HORIZON_S, plain_name
 from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN
-from wheelover.traffic.encounter import NOT_UNDER_WAY, Target, Traffic
+from wheelover.traffic.approaches import Traffic
+from wheelover.traffic.encounter import NOT_UNDER_WAY, Target
 from wheelover.traffic.picture import NO_MOTION, NOT_LIVE, STALE, UNPLACED, Beacon, Unsure
 from wheelover.traffic.places import Place, seen_from
 from wheelover.traffic.tracks import Run
@@ -114,8 +115,7 @@ class Sighting:
             self.unsure.append(Unsure(self._name(key), UNPLACED))
 
     def _cpa_m(self, target: Target) -> float:
-        traffic = Traffic.of([target], TRAFFIC_HORIZON_S)
-        return float(traffic.on_line(np.array(0.0), np.array(0j), np.array(self._velocity_ms))[0][0])
+        return float(Traffic.of([target], TRAFFIC_HORIZON_S).holding_on(self._velocity_ms)[0][0])
 
     def merge(self) -> None:
         """Leave out each radar's nearest echo of a ship that AIS also reports, and then the stale tracks."""
@@ -139,8 +139,15 @@ class Sighting:
         self.dropped[STALE] += len(left) - len(self._seen)
 
     def targets(self) -> list[Target]:
-        """Nearest first."""
-        return sorted((each.target for each in self._seen), key=lambda each: each.range_m)
+        """Nearest first. Where two radars give one name, each is named for her radar too."""
+        counts = Counter(each.target.name for each in self._seen)
+        named = (
+            replace(each.target, name=f"{each.target.name} ({plain_name(each.key[0])})")
+            if isinstance(each.key, tuple) and counts[each.target.name] > 1
+            else each.target
+            for each in self._seen
+        )
+        return sorted(named, key=lambda each: each.range_m)
 
     def warnings(self) -> list[str]:
         """What to know of single targets."""

@@ -4,7 +4,7 @@ import bisect
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -117,6 +117,7 @@ def _orders(size: float, helm_s: float, counter_s: float) -> list[Order]:
     return [Order(0.0, size), *counter, Order(helm_s + counter_s, 0.0)]
 
 
+@lru_cache(maxsize=256)
 def _phases(yaw: YawConstants, size: float, angle: float) -> tuple[float, float]:
     """How long helm and counter-helm are held: she settles on `angle`, and r = 0 as midships takes effect."""
     net_s = angle / (yaw.gain_per_s * size)

@@ -28,7 +28,7 @@ _USUAL_REACH = 16.0
 class LinearHelmsman:
     """She swings the same for each length that she runs, whatever her speed, so slowing only stretches her clock.
 
-    `swing` gives the helm orders for a change of heading.
+    `swing` gives the helm orders for a change of heading. An engine order with no speed stops the engine.
     """
 
     model: "LinearModel"
@@ -49,7 +49,7 @@ class LinearHelmsman:
     def _clock(self, orders: Sequence[Order], start: State, times_s: Array) -> tuple[Array, Array]:
         """At each time, how long her run so far would take at her first speed, and her share of that speed."""
         run_s, share = times_s.copy(), np.ones_like(times_s)
-        changes = [order for order in orders if order.speed_kn is not None]
+        changes = [order for order in orders if not order.helm_only]
         first_ms = now_ms = start.speed_kn * KNOT_MS
         so_far_s = changes[0].t_s if changes else 0.0
         for order, until_s in zip(changes, [*(each.t_s for each in changes[1:]), math.inf], strict=False):
@@ -83,10 +83,11 @@ class LinearHelmsman:
         """The same orders with every heading as helm, in real time."""
         helm, speeds = (
             self._helm(orders, start),
-            [replace(each, heading_deg=None) for each in orders if each.speed_kn is not None],
+            [replace(each, heading_deg=None) for each in orders if not each.helm_only],
         )
         if speeds and helm:
-            grid = np.union1d(np.linspace(0, 20 * (helm[-1].t_s + 1), 20_001), [each.t_s for each in speeds])
+            until_s = 20 * (helm[-1].t_s + 1) + speeds[-1].t_s
+            grid = np.union1d(np.linspace(0, until_s, 20_001), [each.t_s for each in speeds])
             run_s = self._clock(orders, start, grid)[0]
             helm = [replace(each, t_s=float(np.interp(each.t_s, run_s, grid))) for each in helm]
         return sorted(speeds + helm, key=lambda order: order.t_s)

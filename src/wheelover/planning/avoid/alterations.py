@@ -5,8 +5,10 @@ proposes is then flown, and only the flown path counts.
 """
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -17,7 +19,8 @@ from wheelover.models.swing import Swing
 from wheelover.models.track import Track
 from wheelover.planning.course_change import find_swing, helm_for, holding, steady_after
 from wheelover.planning.search import root_between
-from wheelover.traffic.encounter import Path, Traffic
+from wheelover.traffic.approaches import Path, Traffic
+from wheelover.traffic.encounter import Target
 from wheelover.units import Array, direction
 
 MAX_ALTERATION_DEG = 150.0
@@ -48,19 +51,34 @@ class EvasionSearch:
         environment: Environment,
         start: State,
         rudder_deg: float | None,
-        traffic: Traffic,
+        targets: Sequence[Target],
+        horizon_s: float,
         wanted_m: Array,
     ) -> None:
         self.model, self.environment, self.start, self.rudder_deg = model, environment, start, rudder_deg
-        self.traffic, self.wanted_m = traffic, wanted_m
+        traffic = Traffic.of(targets, horizon_s)
+        self.targets, self.traffic, self.wanted_m = targets, traffic, wanted_m
         self.velocity_ms = start.velocity_ms + environment.current_ms
         # Only these could be met on some course, which in wide traffic is a small share of them.
-        t_s = np.linspace(0, traffic.horizon_s, 61)
-        own_m = (abs(start.velocity_ms) * 1.1 + abs(environment.current_ms)) * t_s
-        apart_m = np.abs(traffic.position_m[:, None] + traffic.velocity_ms[:, None] * t_s) - own_m
-        self.reachable = apart_m.min(1) <= 2 * wanted_m + (np.abs(traffic.velocity_ms) + own_m[1] / t_s[1]) * t_s[1]
+        self.reachable = traffic.within_reach(abs(start.velocity_ms) * 1.1 + abs(environment.current_ms), 2 * wanted_m)
+        self._reachable = traffic.only(self.reachable)
         self._flown: dict[float, Alteration] = {}
         self._screen_cache: dict[float, Path] = {}
+
+    def among(self, numbers: Sequence[int], wanted_m: Array) -> "EvasionSearch":
+        """The same ship among some of these targets. The alterations that are flown serve both searches."""
+        targets = [self.targets[number] for number in numbers]
+        other = EvasionSearch(
+            self.model, self.environment, self.start, self.rudder_deg, targets, self.traffic.horizon_s, wanted_m
+        )
+        other._flown, other._screen_cache = self._flown, self._screen_cache
+        return other
+
+    def with_ship(self, model: Model, rudder_deg: float | None) -> "EvasionSearch":
+        """The same targets, for another model of her or another helm."""
+        other = copy(self)
+        other.model, other.rudder_deg, other._flown, other._screen_cache = model, rudder_deg, {}, {}
+        return other
 
     def _steady_after(self, change_deg: float) -> State:
         return steady_after(self.model, self.environment, self.start, change_deg)
@@ -93,6 +111,8 @@ class EvasionSearch:
 
     def room_m(self, path: Path) -> Array:
         """By how much the worst target clears its least distance on each path; negative if it does not."""
+        if path.t_s.ndim == 1:
+            return np.array(self._reachable.least_room_m(path, self.wanted_m[self.reachable]))
         near = self._within_reach(path)
         room: Array = (self.traffic.only(near).on_path(path)[0] - self.wanted_m[near]).min(-1, initial=1e9)
         far = self.reachable & ~near
@@ -103,8 +123,8 @@ class EvasionSearch:
         """The targets that could come near her before the straight end of a path begins."""
         end_s = float(path.t_s.max())
         off_line_m = np.abs(path.position_m - self.velocity_ms * path.t_s).max()
-        until = Traffic(self.traffic.position_m, self.traffic.velocity_ms, min(end_s, self.traffic.horizon_s))
-        unaltered_m = until.on_line(np.array(0.0), np.array(0j), np.array(self.velocity_ms))[0]
+        until = replace(self.traffic, horizon_s=min(end_s, self.traffic.horizon_s))
+        unaltered_m = until.holding_on(self.velocity_ms)[0]
         near: np.ndarray = (unaltered_m <= self.wanted_m + off_line_m + 1) & self.reachable
         return near
 
@@ -127,10 +147,15 @@ class EvasionSearch:
         return Path(t_s, (1 - share) * lags[0] + share * lags[1] + velocity[:, None] * t_s, velocity)
 
     def screen(
-        self, side: float, least_deg: float, start_s: float, step_deg: float = _SCREEN_STEP_DEG
+        self,
+        side: float,
+        least_deg: float,
+        start_s: float,
+        step_deg: float = _SCREEN_STEP_DEG,
+        most_deg: float = MAX_ALTERATION_DEG,
     ) -> Iterator[tuple[Array, Array]]:
         """Alterations to one side, smallest first and a batch at a time, each with its approximate room."""
-        sizes = np.arange(least_deg, max(MAX_ALTERATION_DEG, least_deg) + step_deg / 2, step_deg)
+        sizes = np.arange(least_deg, max(most_deg, least_deg) + step_deg / 2, step_deg)
         batch = max(1, _CELLS // (2 * _SCREEN_POINTS * int(self.reachable.sum() + 1)))
         for low, high in zip(_NODES_DEG.tolist(), _NODES_DEG[1:].tolist(), strict=False):
             changes = side * sizes[(sizes >= low) & (sizes < high)]
@@ -149,6 +174,7 @@ class EvasionSearch:
         """The smallest alteration to one side, of at least `least_deg`, that clears every target."""
         least_deg = max(least_deg, LEAST_ALTERATION_DEG)
 
+        @cache
         def room(size_deg: float) -> float:
             return self.flown_room_m(side * size_deg, start_s)
 
@@ -168,6 +194,15 @@ class EvasionSearch:
                 return side * _edge(room, low, size, 1e-4)
         return None
 
+    def first_round(self, side: float, least_deg: float, start_s: float) -> float | None:
+        """The smallest alteration to one side that clears, in fives of degrees up to a right angle."""
+        slack_m = 0.03 * self.model.loading.ship.length_m
+        for changes, rooms in self.screen(side, max(5.0 * math.ceil(least_deg / 5), 5.0), start_s, 5.0, 90.0):
+            for change_deg in changes[rooms > -slack_m].tolist():
+                if self.flown_room_m(change_deg, start_s) >= 0:
+                    return float(change_deg)
+        return None
+
     def roomiest(self, sides: tuple[float, ...], least_deg: float, start_s: float) -> float:
         """The alteration that comes nearest to clearing every target; of near equals, the smallest."""
         least_deg = max(least_deg, LEAST_ALTERATION_DEG)
@@ -182,6 +217,7 @@ class EvasionSearch:
         slack_m = 0.03 * self.model.loading.ship.length_m
         rooms = self.screen_starts(change_deg, starts)
 
+        @cache
         def room(start_s: float) -> float:
             return self.flown_room_m(change_deg, start_s)
 
@@ -210,23 +246,21 @@ class EvasionSearch:
             self.model, self.environment, self._steady_after(change_deg), -change_deg, helm_deg, steered=True
         )
         earliest_s = start_s + out.swing.settled_s
-        out_times = start_s + out.swing.times(60)
+        evasion, back_times = self.orders(change_deg, start_s), back.times(60)
 
+        @cache
         def room(at_s: float) -> float:
-            orders = self.orders(change_deg, start_s) + delayed(back.orders, at_s)
-            track = self.fly(orders, np.concatenate([[0.0], out_times[out_times < at_s], at_s + back.times(60)]))
+            track = self.fly(evasion + delayed(back.orders, at_s), at_s + back_times)
             # The evasion may already use up its margin, so the way back is held to the bare distance.
             return float(self.room_m(Path(track.t_s, track.position_m, np.array(self.velocity_ms)))) + 0.01
 
-        span_s = max(passed_s - earliest_s, out.swing.settled_s)
-        failed = None
-        for share in (0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 1, 1.25, 1.5, 2, 3, 5, 10):
+        span_s, failed = max(passed_s - earliest_s, out.swing.settled_s), None
+        for share in (0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 5, 10):
             at_s = earliest_s + share * span_s
             if room(at_s) >= 0:
-                while failed is not None and at_s - failed > 1.0:
-                    middle = (failed + at_s) / 2
-                    failed, at_s = (failed, middle) if room(middle) >= 0 else (middle, at_s)
-                return delayed(back.orders, math.ceil(at_s) if room(math.ceil(at_s)) >= 0 else at_s)
+                edge_s = at_s if failed is None else root_between(room, failed, at_s, 0.5) or at_s
+                tried = (math.ceil(edge_s), math.ceil(edge_s) + 1, at_s)
+                return delayed(back.orders, next(each for each in tried if room(each) >= 0))
             failed = at_s
         return None
 

@@ -10,7 +10,7 @@ from wheelover.planning.avoid.alterations import EvasionSearch
 from wheelover.planning.avoid.outcomes import refused
 from wheelover.planning.avoid.plan import AvoidAlternatives, AvoidPlan
 from wheelover.planning.corridor import Doubt, corridor_of
-from wheelover.traffic.encounter import Path
+from wheelover.traffic.approaches import Path
 from wheelover.units import Array
 
 _MOST_ROUNDS = 6
@@ -20,9 +20,10 @@ _NEAREST_TARGETS = 40
 def _spread(search: EvasionSearch, plan: AvoidPlan, doubt: Doubt) -> tuple[AvoidPlan, Array]:
     """The plan with its corridor, and each target's closest approach that one member in forty falls short of."""
     start_s, cpas = plan.start_s or 0.0, np.array([each.cpa_m for each in plan.targets])
-    near = np.argsort(cpas - search.wanted_m)[:_NEAREST_TARGETS]
+    nearest = np.argsort(cpas - search.wanted_m)[:_NEAREST_TARGETS]
+    near = np.sort(nearest)
     until_s = min(
-        1.1 * max(plan.end_s or 0.0, *(plan.targets[each].tcpa_s for each in near[:5])), float(plan.track.t_s[-1])
+        1.1 * max(plan.end_s or 0.0, *(plan.targets[each].tcpa_s for each in nearest[:5])), float(plan.track.t_s[-1])
     )
     orders = delayed([each for each in plan.orders if each.t_s >= start_s], -start_s)
     corridor = corridor_of(

@@ -10,8 +10,8 @@ from wheelover.models.orders import Order
 from wheelover.models.track import Track, merged_times
 from wheelover.planning.avoid.alterations import EvasionSearch
 from wheelover.planning.course_change import helm_for
-from wheelover.traffic.encounter import Path
-from wheelover.units import Array, wrap_180, wrap_360
+from wheelover.traffic.approaches import Path
+from wheelover.units import Array, Points, wrap_180, wrap_360
 
 # After each order she is sampled closely for some lengths, and then ever more widely until she must be steady.
 _LENGTHS_AFTER = np.concatenate([np.linspace(0, 14, 57), 14 * np.geomspace(1.08, 40, 30)])
@@ -25,11 +25,17 @@ class Manoeuvres:
         self.length_s = search.model.length_s(search.start.speed_kn)
         exact, helm_deg = search.model.exact_turns, helm_deg or helm_for(search.model, 90.0, search.rudder_deg)
         self._helmsman = exact.helmsman(search.start.speed_kn, helm_deg) if exact else None
+        self._last: tuple[list[Order], Track] | None = None
 
     @property
     def can_slow(self) -> bool:
         """Whether her speed can be changed."""
         return self._helmsman is not None or self.search.model.can(Ability.SPEED)
+
+    @property
+    def can_stop(self) -> bool:
+        """Whether her engine can be stopped."""
+        return self._helmsman is not None or self.search.model.can(Ability.ENGINE)
 
     def heading(self, change_deg: float) -> float:
         """The heading that lies so far from her first."""
@@ -45,11 +51,16 @@ class Manoeuvres:
 
     def estimates(self, orders: Sequence[Order]) -> list[Estimate]:
         """What had to be estimated, beyond the model, to fly them."""
-        slows = any(order.speed_kn is not None for order in orders)
+        slows = any(not order.helm_only for order in orders)
         return [self._helmsman.reach(self.start.speed_kn)] if self._helmsman and slows else []
 
     def track(self, orders: Sequence[Order]) -> Track:
         """Her track until she is steady after the last order."""
+        if self._last is None or self._last[0] != orders:
+            self._last = list(orders), self._until_steady(orders)
+        return self._last[1]
+
+    def _until_steady(self, orders: Sequence[Order]) -> Track:
         given = sorted({order.t_s for order in orders})
         parts = [t_s + self.length_s * _LENGTHS_AFTER for t_s in given]
         return self.fly(
@@ -59,7 +70,15 @@ class Manoeuvres:
 
     def room_m(self, orders: Sequence[Order]) -> float:
         """By how much the worst target clears its distance."""
-        return float(self.search.room_m(path_of(self.track(orders))))
+        return self.room_on(self.track(orders))
+
+    def room_on(self, track: Track) -> float:
+        """The same on a track that ends steady."""
+        return float(self.search.room_m(path_of(track)))
+
+    def made_good_m(self, track: Track) -> Points:
+        """Her places as the distance along her first track, + i the distance to starboard of it."""
+        return track.position_m * abs(self.search.velocity_ms) / self.search.velocity_ms
 
     def settled_s(self, orders: Sequence[Order], heading_deg: float) -> float:
         """When her heading has settled after the last order."""

@@ -1,7 +1,6 @@
 """Turning what the search for an evasion found into a plan, flown once more as a check."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,47 +8,21 @@ import numpy as np
 from wheelover.models.track import Track, merged_times
 from wheelover.planning.avoid.alterations import EvasionSearch
 from wheelover.planning.avoid.manoeuvres import Manoeuvres, path_of
-from wheelover.planning.avoid.plan import AvoidAlternatives, AvoidPlan, Passing, Resume
+from wheelover.planning.avoid.passings import after_acting, before_acting
+from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Resume
 from wheelover.planning.avoid.slow_or_turn_twice import Resort
 from wheelover.planning.avoid.way_back import resume_after, return_to_track
-from wheelover.traffic.encounter import Path, Target
-from wheelover.traffic.rules import Meeting, meeting
+from wheelover.traffic.approaches import Path
 from wheelover.units import Array, side_name, wrap_360
 
 
-def standing_on(search: EvasionSearch, targets: Sequence[Target], cpa_m: float, status: str) -> AvoidPlan:
+def standing_on(search: EvasionSearch, cpa_m: float, status: str) -> AvoidPlan:
     """The plan of doing nothing, with each encounter named."""
-    start = search.start
-    cpas, tcpas = search.traffic.on_line(np.array(0.0), np.array(0j), np.array(search.velocity_ms))
-    passings = []
-    for number, (target, cpa, tcpa) in enumerate(zip(targets, cpas.tolist(), tcpas.tolist(), strict=True), 1):
-        dangerous = cpa < cpa_m - 1e-6 and tcpa > 1e-6
-        names = (
-            meeting(target, start.heading_deg, search.velocity_ms, status) if dangerous else Meeting("no risk", "none")
-        )
-        passings.append(
-            Passing(
-                name=target.name or f"Target {number}",
-                bearing_deg=wrap_360(target.bearing_deg),
-                range_m=target.range_m,
-                course_deg=wrap_360(target.course_deg),
-                speed_kn=target.speed_kn,
-                length_m=target.length_m,
-                breadth_m=target.breadth_m,
-                dangerous=dangerous,
-                encounter=names.encounter,
-                role=names.role,
-                rule=names.rule,
-                status=target.status,
-                cpa_before_m=cpa,
-                tcpa_before_s=tcpa,
-                cpa_m=cpa,
-                tcpa_s=tcpa,
-            )
-        )
+    start, tcpas = search.start, search.traffic.holding_on(search.velocity_ms)[1]
     times = _with_approaches(np.array([0.0]), tcpas)
     position = search.velocity_ms * times
     level = np.ones_like(times)
+    track = Track(times, position.real, position.imag, start.heading_deg * level, start.speed_kn * level, 0 * level)
     return AvoidPlan(
         feasible=True,
         model=search.model.label([], start),
@@ -58,8 +31,8 @@ def standing_on(search: EvasionSearch, targets: Sequence[Target], cpa_m: float, 
         asked_cpa_m=cpa_m,
         current=search.environment.uniform_current,
         course_deg=start.heading_deg,
-        targets=passings,
-        track=Track(times, position.real, position.imag, start.heading_deg * level, start.speed_kn * level, 0 * level),
+        targets=before_acting(search, track, cpa_m, status),
+        track=track,
     )
 
 
@@ -85,7 +58,6 @@ def altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, start
     )
     turning = whole.t_s[whole.t_s <= start_s + swing.settled_s]
     track = search.fly(orders, _with_approaches(np.union1d(turning, [order.t_s for order in orders]), tcpas))
-    passings = zip(standing.targets, cpas.tolist(), tcpas.tolist(), strict=True)
     return replace(
         standing,
         model=search.model.label(orders, search.start, search.environment),
@@ -95,7 +67,7 @@ def altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, start
         start_s=start_s,
         end_s=start_s + swing.settled_s,
         orders=orders,
-        targets=[replace(each, cpa_m=cpa, tcpa_s=tcpa) for each, cpa, tcpa in passings],
+        targets=after_acting(search, standing.targets, track, cpas, tcpas),
         track=track,
         warnings=standing.warnings + track.warnings,
     )
@@ -107,7 +79,9 @@ def refused(plan: AvoidPlan, reason: str, start_s: float | None = None) -> Avoid
     return replace(plan, feasible=False, reason=reason, nearest=nearest)
 
 
-def not_cleared(search: EvasionSearch, plan: AvoidPlan, alter_deg: float | None, least_deg: float) -> AvoidPlan:
+def not_cleared(
+    search: EvasionSearch, plan: AvoidPlan, alter_deg: float | None, least_deg: float, slowing_tried: bool
+) -> AvoidPlan:
     """The refusal of an alteration that does not clear, with any earlier start that would."""
     start_s = plan.start_s or 0.0
     worst = plan.targets[int((np.array([each.cpa_m for each in plan.targets]) - search.wanted_m).argmin())]
@@ -116,7 +90,7 @@ def not_cleared(search: EvasionSearch, plan: AvoidPlan, alter_deg: float | None,
         change_deg = alter_deg or search.smallest(1, least_deg, 0.0) or search.smallest(-1, least_deg, 0.0)
         earlier_s = search.latest_start(change_deg, 0.0, start_s)[0] if change_deg else None
     what = (
-        "No alteration or slowing clears"
+        f"No alteration{' or slowing' * slowing_tried} clears"
         if alter_deg is None
         else f"{abs(alter_deg):g}° to {side_name(alter_deg)} does not clear"
     )
@@ -158,8 +132,11 @@ def _stand_on_warning(plan: AvoidPlan) -> list[str]:
     ] * bool(standing)
 
 
-def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_s: float) -> AvoidPlan:
-    """The plan for slowing or a second alteration, flown on the orders as they are given."""
+def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_s: float, chosen: bool) -> AvoidPlan:
+    """The plan for slowing or a second alteration, flown on the orders as they are given.
+
+    Unless the user has `chosen` it, it is taken because no one alteration clears.
+    """
     search, orders = manoeuvres.search, manoeuvres.spelt_out(resort.orders)
     cpas, tcpas = search.traffic.on_path(path_of(manoeuvres.track(orders)))
     course_deg = manoeuvres.heading(resort.change_deg)
@@ -170,12 +147,8 @@ def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_
     passed_s = max(tcpa for each, tcpa in zip(standing.targets, tcpas.tolist(), strict=True) if each.dangerous)
     latest_s = start_s
     for wait_s in np.linspace(0, first_danger_s(standing) - start_s, 41)[1:].tolist():
-        if (
-            manoeuvres.room_m(
-                [each if each.t_s < start_s else replace(each, t_s=each.t_s + wait_s) for each in resort.orders]
-            )
-            < 0
-        ):
+        later = [each if each.t_s < start_s else replace(each, t_s=each.t_s + wait_s) for each in resort.orders]
+        if manoeuvres.room_m(later) < 0:
             break
         latest_s = start_s + wait_s
     resume, label = (
@@ -188,6 +161,7 @@ def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_
         model=replace(label, estimates=label.estimates + manoeuvres.estimates(orders)),
         course_deg=course_deg,
         action=resort.action,
+        ruled_out=[] if chosen else [NO_ALTERATION],
         alteration_deg=resort.change_deg,
         new_speed_kn=resort.speed_kn,
         start_s=start_s,
@@ -198,10 +172,7 @@ def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_
         return_to_track=return_to_track(manoeuvres, resort.orders, resume.t_s, passed_s)
         if resume and resort.first_deg
         else None,
-        targets=[
-            replace(each, cpa_m=cpa, tcpa_s=tcpa)
-            for each, cpa, tcpa in zip(standing.targets, cpas.tolist(), tcpas.tolist(), strict=True)
-        ],
+        targets=after_acting(search, standing.targets, track, cpas, tcpas),
         track=track,
         warnings=standing.warnings + port + track.warnings + _stand_on_warning(standing),
     )

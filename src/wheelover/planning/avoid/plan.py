@@ -1,5 +1,6 @@
 """What the evasion planner gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from wheelover.models.environment import Current, Wind
@@ -8,8 +9,11 @@ from wheelover.models.orders import Order
 from wheelover.models.track import Track
 from wheelover.planning.corridor import Corridor
 from wheelover.results import Result
+from wheelover.traffic.encounter import Target, TargetLeg
 from wheelover.traffic.picture import Picture
 from wheelover.units import Array
+
+NO_ALTERATION = "No one alteration clears."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +21,9 @@ class Passing:
     """One target: the encounter, and her closest approach before and after the evasion.
 
     `cpa_low_m` is her closest approach at the edge of the corridor, if there is one. `rule` is the number of the
-    collision regulation that gives our `role`.
+    collision regulation that gives our `role`. `bow_crossing_m` is the range at which she crosses our heading, negative
+    astern of us, and `we_pass` is "ahead", "astern", "her port side" or "her starboard side". If we stand on, rule 17
+    lets us act from `may_act_s`, and binds us to by `must_act_s` if she would hit us.
     """
 
     name: str
@@ -37,6 +43,53 @@ class Passing:
     cpa_low_m: float | None = None
     rule: int | None = None
     status: str | None = None
+    legs: Sequence[TargetLeg] = ()
+    from_s: float = 0.0
+    bow_crossing_before_m: float | None = None
+    bow_crossing_m: float | None = None
+    we_pass_before: str | None = None
+    we_pass: str | None = None
+    may_act_s: float | None = None
+    must_act_s: float | None = None
+
+    @property
+    def target(self) -> Target:
+        """The ship herself."""
+        motion = self.bearing_deg, self.range_m, self.course_deg, self.speed_kn
+        return Target(*motion, self.name, self.length_m, self.breadth_m, self.status, self.legs, self.from_s)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Option:
+    """One action that clears every target, flown on her own model, and what it costs.
+
+    She holds it until `clear_s`, when the dangerous targets are past and she can go back. `time_lost_s` and
+    `extra_distance_m` are beside holding on, once she is back on her track at her speed. The three are None if no time
+    to go back was found.
+    """
+
+    action: str
+    start_s: float
+    alteration_deg: float
+    course_deg: float
+    new_speed_kn: float | None
+    orders: list[Order]
+    cpa_m: float
+    we_pass: str | None
+    clear_s: float | None
+    time_lost_s: float | None
+    extra_distance_m: float | None
+
+
+@dataclass(frozen=True)
+class LossIgnored:
+    """The alteration of a plan that ignores the speed lost in turning, the pass that it promises and the real one."""
+
+    alteration_deg: float
+    start_s: float
+    promised_cpa_m: float
+    cpa_m: float
+    lowest_speed_kn: float
 
 
 @dataclass(frozen=True)
@@ -83,7 +136,8 @@ class AvoidPlan(Result):
     """An evasion. If it is not `feasible`, the orders and track are those of the widest pass.
 
     `latest_start_s` is the last moment at which this same alteration still clears. `action` is "none", "alter",
-    "slow", "slow and alter" or "alter twice"; `course_deg` and `alteration_deg` are those that she ends with.
+    "slow", "stop", "slow and alter" or "alter twice"; `course_deg` and `alteration_deg` are those that she ends with.
+    `options` begins with this action, and goes on with up to two others. `ruled_out` says why there are no more.
     `doubts` says why targets that are not listed, or not as listed, may be dangerous too.
     """
 
@@ -114,3 +168,6 @@ class AvoidPlan(Result):
     warnings: list[str] = field(default_factory=list)
     picture: Picture | None = None
     doubts: list[str] = field(default_factory=list)
+    options: list[Option] = field(default_factory=list)
+    ruled_out: list[str] = field(default_factory=list)
+    speed_loss: LossIgnored | None = None

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +17,9 @@ from wheelover.models.orders import State
 from wheelover.models.swing import CannotSteerError
 from wheelover.planning.avoid.alterations import LEAST_ALTERATION_DEG, MAX_ALTERATION_DEG, EvasionSearch
 from wheelover.planning.avoid.at_corridor_edge import with_corridor
+from wheelover.planning.avoid.loss_ignored import with_loss_ignored
 from wheelover.planning.avoid.manoeuvres import Manoeuvres
+from wheelover.planning.avoid.options import with_options
 from wheelover.planning.avoid.outcomes import (
     altered,
     completed,
@@ -29,15 +32,17 @@ from wheelover.planning.avoid.outcomes import (
 from wheelover.planning.avoid.plan import AvoidPlan
 from wheelover.planning.avoid.safe_courses import safe_courses
 from wheelover.planning.avoid.slow_or_turn_twice import last_resort
+from wheelover.planning.avoid.stand_on import with_rule_17
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.course_change import checked_rudder
 from wheelover.ship.reading import AnyShip
-from wheelover.traffic.encounter import POWER_DRIVEN, STATUSES, Target, Traffic
+from wheelover.traffic.encounter import POWER_DRIVEN, STATUSES, Target
 from wheelover.traffic.picture import Picture
 from wheelover.traffic.rules import sides_by_rule_19
 from wheelover.units import wrap_180, wrap_360
 
 DEFAULT_HORIZON_S = 86_400.0
+ACTIONS = ("alter", "slow", "stop", "slow and alter", "alter twice")
 _AGAINST_RULE = "Nothing that rule {} favours clears, so this turn goes to a side that it advises against."
 
 
@@ -67,6 +72,7 @@ def plan_avoid(
     status: str = POWER_DRIVEN,
     picture: Picture | None = None,
     caveats: Sequence[str] = (),
+    action: str | None = None,
 ) -> AvoidPlan:
     """Plan an alteration of the course steered that passes every target at `cpa_m` or more.
 
@@ -74,7 +80,7 @@ def plan_avoid(
         ship: A `Ship`, a bundled name or the path of her file.
         course_deg: The course steered now, in degrees true.
         speed_kn: Her speed through the water, in knots.
-        targets: The other ships, which are taken to hold their course and speed.
+        targets: The other ships, each holding her course and speed or following her `legs`.
         cpa_m: The least passing distance, in m.
         start_s: When to begin, in seconds from now. By default now, or with `alter_deg` as late as she can.
         alter_deg: The alteration in degrees, positive to starboard. By default the smallest that clears, and to
@@ -96,13 +102,15 @@ def plan_avoid(
         status: What own ship is under rule 18, such as "fishing" or "restricted".
         picture: How far the targets can be trusted, as `Situation.for_avoid()` gives it. By default wholly.
         caveats: What else is not known of the traffic, in words. They are said before the answer.
+        action: "alter", "slow", "stop", "slow and alter" or "alter twice". By default the first of them that clears.
 
     Returns:
-        The orders, her track and each closest approach. If nothing clears, `feasible` is false and `reason` says why.
+        The orders, her track, each closest approach, and as `options` the best few actions with their costs. If nothing
+        clears, `feasible` is false and `reason` says why.
 
     Method:
         A search over paths interpolated between simulated alterations, refined by simulation. If no one alteration
-        clears she slows, then does both, then alters twice. Encounters are named as in DNV's ship traffic generator.
+        clears she slows, does both, alters twice or stops. Encounters are named as in DNV's ship traffic generator.
     """
     course_deg = wrap_360(check_range("course_deg", course_deg, 0, 360, "°"))
     speed_kn = check_range("speed_kn", speed_kn, 0, MAX_SPEED_KN, "kn")
@@ -114,6 +122,11 @@ def plan_avoid(
     if alter_deg is not None and abs(check_range("alter_deg", alter_deg, -180, 180, "°")) < LEAST_ALTERATION_DEG:
         raise InputError(
             "an alteration of zero is no evasion. Give degrees to starboard, or minus for port.", "alter_deg"
+        )
+    action = None if action is None else check_choice("action", action, ACTIONS)
+    if alter_deg is not None and action not in (None, "alter"):
+        raise InputError(
+            f"a fixed alteration is planned alone, not with '{action}'. Leave out one of the two.", "action"
         )
     if len(targets) > MAX_TARGETS:
         raise InputError(f"{len(targets)} are more than the limit of {MAX_TARGETS}. Leave out the far ones.", "targets")
@@ -127,38 +140,22 @@ def plan_avoid(
         speed_loss=speed_loss,
         rudder_rate_deg_s=rudder_rate_deg_s,
     )
-    traffic = Traffic.of(targets, horizon_s)
     held = steering.steady(speed_kn, course_deg, environment) if speed_kn >= MIN_PLANNING_SPEED_KN else None
     search = EvasionSearch(
         steering,
         environment,
         held or State(speed_kn, course_deg),
         checked_rudder(steering, rudder_deg),
-        traffic,
+        targets,
+        horizon_s,
         # A target that is already inside the distance cannot be held to it, only kept from coming closer.
-        np.minimum(cpa_m, np.abs(traffic.position_m) - 1.0),
+        np.array([cpa_m if each.from_s else min(cpa_m, each.range_m - 1.0) for each in targets]),
     )
-    standing = standing_on(search, targets, cpa_m, check_choice("status", status, STATUSES))
+    standing = standing_on(search, cpa_m, check_choice("status", status, STATUSES))
     doubts = [*(picture.doubts(cpa_m) if picture else ()), *caveats]
     standing = replace(standing, wind=wind, depth_m=depth_m, picture=picture, doubts=doubts)
-    # Rule 17 (c): a ship that stands on does not turn to port for one crossing from her port side.
-    from_port = any(
-        (each.role, each.rule) == ("stand on", 15) and wrap_180(each.bearing_deg - course_deg) < 0
-        for each in standing.targets
-    )
-    sides, rule = [1.0] if from_port else [1.0, -1.0], 19 if restricted_visibility else 17
-    if restricted_visibility:
-        sides = sides_by_rule_19(
-            [each for each, seen in zip(targets, standing.targets, strict=True) if seen.dangerous],
-            course_deg,
-            search.velocity_ms,
-        )
-        # Out of sight nobody stands on.
-        standing = replace(
-            standing,
-            targets=[replace(each, role="give way", rule=19) if each.dangerous else each for each in standing.targets],
-        )
-    inside = [each for each in standing.targets if each.range_m < cpa_m - 1e-6]
+    standing, sides, rule = _by_the_rules(search, standing, restricted_visibility)
+    inside = [each for each in standing.targets if each.range_m < cpa_m - 1e-6 and not each.from_s]
     if not any(each.dangerous for each in standing.targets):
         notes = [f"{each.name} is already inside the distance asked, but is not closing." for each in inside]
         return replace(standing, warnings=notes)
@@ -171,62 +168,80 @@ def plan_avoid(
     try:
         if map_courses:
             standing = replace(standing, safe_courses=safe_courses(search, first_danger_s(standing)))
-        evade = partial(_evade, search, standing, start_s, alter_deg, min_alteration_deg, sides, rule)
-        return with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
+        standing = with_rule_17(search, standing, sides)
+        asked = _Asked(start_s, alter_deg, min_alteration_deg, action, rule)
+        evade = partial(_evade, search, standing, asked, sides)
+        plan = with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
+        if not plan.feasible:
+            return plan
+        free = "size" if alter_deg is None else "start" if start_s is None else None
+        plan = with_loss_ignored(search, plan, free, min_alteration_deg)
+        return with_options(search, plan, sides, min_alteration_deg)
     except CannotSteerError as error:
         return refused(standing, f"{error} Try more rudder, or more speed.")
 
 
-def _evade(
-    search: EvasionSearch,
-    standing: AvoidPlan,
-    start_s: float | None,
-    alter_deg: float | None,
-    least_deg: float,
-    sides: list[float],
-    rule: int,
-) -> AvoidPlan:
-    """The plan, turning to those `sides` if anything clears that way. `rule` is the one that bars any other."""
-    change_deg, begin_s, cleared = _choose(search, standing, start_s, alter_deg, least_deg, sides)
-    closing = [each.name for each in standing.targets if each.dangerous and each.range_m < standing.asked_cpa_m - 1e-6]
-    if not cleared and not closing and alter_deg is None:
+def _by_the_rules(search: EvasionSearch, plan: AvoidPlan, restricted: bool) -> tuple[AvoidPlan, list[float], int]:
+    """The plan with our roles, the sides that she may turn to, and the rule that bars any other."""
+    course_deg, own_ms = plan.course_before_deg, search.velocity_ms
+    met = [(each, each.target.as_met(each.tcpa_s - 1e-6, own_ms)) for each in plan.targets if each.dangerous]
+    if restricted:
+        # Out of sight nobody stands on.
+        roles = [replace(each, role="give way", rule=19) if each.dangerous else each for each in plan.targets]
+        return replace(plan, targets=roles), sides_by_rule_19([each for _, each in met], course_deg, own_ms), 19
+    # Rule 17 (c): a ship that stands on does not turn to port for one crossing from her port side.
+    from_port = any(
+        (seen.role, seen.rule) == ("stand on", 15) and wrap_180(each.bearing_deg - course_deg) < 0 for seen, each in met
+    )
+    return plan, [1.0] if from_port else [1.0, -1.0], 17
+
+
+class _Asked(NamedTuple):
+    """What the user fixed, and the rule that may bar a side."""
+
+    start_s: float | None
+    alter_deg: float | None
+    least_deg: float
+    action: str | None
+    rule: int
+
+
+def _evade(search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: list[float]) -> AvoidPlan:
+    """The plan, turning to those `sides` if anything clears that way."""
+    start_s, alter_deg, least_deg, action, rule = asked
+    change_deg, begin_s, cleared = _choose(search, standing, asked, sides)
+    closing = [
+        each.name
+        for each in standing.targets
+        if each.dangerous and each.range_m < standing.asked_cpa_m - 1e-6 and not each.from_s
+    ]
+    if action not in (None, "alter") or not (cleared or closing or alter_deg or action):
         manoeuvres = Manoeuvres(search)
-        if resort := last_resort(manoeuvres, sides, least_deg, begin_s):
-            return resorted(manoeuvres, standing, resort, begin_s)
-        if len(sides) < 2:
-            return _evade(
-                search,
-                replace(standing, warnings=[_AGAINST_RULE.format(rule)]),
-                start_s,
-                alter_deg,
-                least_deg,
-                [1.0, -1.0],
-                rule,
+        if not closing and (resort := last_resort(manoeuvres, sides, least_deg, begin_s, action)):
+            return resorted(manoeuvres, standing, resort, begin_s, chosen=action is not None)
+        if action:
+            return refused(
+                standing, f"No way to {action} clears every target. Leave the action out, to find one that does."
             )
+    if not (cleared or closing or alter_deg) and len(sides) < 2:
+        return _evade(search, replace(standing, warnings=[_AGAINST_RULE.format(rule)]), asked, [1.0, -1.0])
     plan = altered(search, standing, change_deg or search.roomiest((1, -1), least_deg, begin_s), begin_s)
     if alter_deg is not None and math.copysign(1, alter_deg) not in sides:
         plan.warnings.append(f"Rule {rule} advises against a turn to that side.")
     if closing:
         return refused(plan, f"{', '.join(closing[:5])} is already inside the distance asked, and closing.")
     if not cleared or (np.array([each.cpa_m for each in plan.targets]) < search.wanted_m - 0.5).any():
-        return not_cleared(search, plan, alter_deg, least_deg)
+        return not_cleared(search, plan, alter_deg, least_deg, slowing_tried=action is None)
     return completed(search, plan, alter_deg is None and len(sides) == 2, start_s or 0.0)
 
 
-def _choose(
-    search: EvasionSearch,
-    standing: AvoidPlan,
-    start_s: float | None,
-    alter_deg: float | None,
-    least_deg: float,
-    sides: list[float],
-) -> tuple[float, float, bool]:
+def _choose(search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: list[float]) -> tuple[float, float, bool]:
     """The alteration, its start, and whether it clears. The alteration is zero if none was found."""
-    if alter_deg is not None and start_s is not None:
-        return alter_deg, start_s, True
-    if alter_deg is not None:
-        latest_s, _ = search.latest_start(alter_deg, 0.0, first_danger_s(standing))
-        return alter_deg, latest_s or 0.0, latest_s is not None
-    begin_s = start_s or 0.0
-    found = next(filter(None, (search.smallest(side, least_deg, begin_s) for side in sides)), None)
+    if asked.alter_deg is not None and asked.start_s is not None:
+        return asked.alter_deg, asked.start_s, True
+    if asked.alter_deg is not None:
+        latest_s, _ = search.latest_start(asked.alter_deg, 0.0, first_danger_s(standing))
+        return asked.alter_deg, latest_s or 0.0, latest_s is not None
+    begin_s, tried = asked.start_s or 0.0, sides if asked.action in (None, "alter") else []
+    found = next(filter(None, (search.smallest(side, asked.least_deg, begin_s) for side in tried)), None)
     return found or 0.0, begin_s, found is not None

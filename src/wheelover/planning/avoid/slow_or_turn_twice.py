@@ -1,7 +1,8 @@
-"""What to try when no one alteration clears: slowing, then slowing and altering, then a second alteration."""
+"""Actions other than one alteration: slowing, stopping, slowing and altering, and altering twice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -27,6 +28,8 @@ class Resort:
 
 def _slower(manoeuvres: Manoeuvres, start_s: float) -> list[Order]:
     """Her telegraph's lower orders, or else shares of her speed, mildest first."""
+    if not manoeuvres.can_slow:
+        return []
     now_kn = manoeuvres.start.speed_kn
     lower = [
         (order, kn) for order, kn in reversed(manoeuvres.search.model.loading.ahead_orders()) if kn < 0.85 * now_kn
@@ -40,21 +43,33 @@ def _slower(manoeuvres: Manoeuvres, start_s: float) -> list[Order]:
     ]
 
 
-def _candidates(
-    manoeuvres: Manoeuvres, sides: Sequence[float], least_deg: float, start_s: float, alter: bool
+def slowing(manoeuvres: Manoeuvres, start_s: float) -> Iterator[Resort]:
+    """Each lower speed on her present heading."""
+    before, hold = holding(manoeuvres.start, start_s), Order(start_s, heading_deg=manoeuvres.heading(0))
+    for order in _slower(manoeuvres, start_s):
+        yield Resort("slow", [*before, order, hold], 0.0, 0.0, order.speed_kn)
+
+
+def stopping(manoeuvres: Manoeuvres, start_s: float) -> Iterator[Resort]:
+    """Her engine stopped, while the helmsman holds her heading as far as she steers."""
+    if manoeuvres.can_stop:
+        orders = [Order(start_s, engine="stop"), Order(start_s, heading_deg=manoeuvres.heading(0))]
+        yield Resort("stop", holding(manoeuvres.start, start_s) + orders, 0.0, 0.0, 0.0)
+
+
+def slowing_and_altering(manoeuvres: Manoeuvres, changes_deg: Iterable[float], start_s: float) -> Iterator[Resort]:
+    """Each of those alterations at each lower speed."""
+    before, slower = holding(manoeuvres.start, start_s), _slower(manoeuvres, start_s)
+    for change_deg in changes_deg:
+        for order in slower:
+            turn = Order(start_s, heading_deg=manoeuvres.heading(change_deg))
+            yield Resort("slow and alter", [*before, order, turn], change_deg, change_deg, order.speed_kn)
+
+
+def _altering_twice(
+    manoeuvres: Manoeuvres, sides: Sequence[float], least_deg: float, start_s: float
 ) -> Iterator[Resort]:
-    before, slower = holding(manoeuvres.start, start_s), _slower(manoeuvres, start_s) if manoeuvres.can_slow else []
-    for order in slower:
-        yield Resort(
-            "slow", [*before, order, Order(start_s, heading_deg=manoeuvres.heading(0))], 0.0, 0.0, order.speed_kn
-        )
-    if not alter:
-        return
-    for side in sides:
-        for size in np.arange(max(least_deg, 10.0), 121, 7.5).tolist():
-            for order in slower:
-                turn = Order(start_s, heading_deg=manoeuvres.heading(side * size))
-                yield Resort("slow and alter", [*before, order, turn], side * size, side * size, order.speed_kn)
+    before = holding(manoeuvres.start, start_s)
     for side in sides:
         for size in np.arange(max(least_deg, 15.0), 136, 15.0).tolist():
             yield from _second(
@@ -81,7 +96,20 @@ def _second(manoeuvres: Manoeuvres, first: list[Order], first_deg: float, sides:
                 )
 
 
-def last_resort(manoeuvres: Manoeuvres, sides: Sequence[float], least_deg: float, start_s: float) -> Resort | None:
-    """The first of them that clears every target. Alterations go only to those `sides`."""
-    tried = _candidates(manoeuvres, sides, least_deg, start_s, alter=bool(sides))
+def first_clearing(manoeuvres: Manoeuvres, tried: Iterable[Resort]) -> Resort | None:
+    """The first of them that clears every target."""
     return next((each for each in tried if manoeuvres.room_m(each.orders) >= 4 * MARGIN_M), None)
+
+
+def last_resort(
+    manoeuvres: Manoeuvres, sides: Sequence[float], least_deg: float, start_s: float, action: str | None = None
+) -> Resort | None:
+    """The mildest action that clears, or the mildest of one kind. Alterations go only to those `sides`."""
+    changes_deg = [side * size for side in sides for size in np.arange(max(least_deg, 10.0), 121, 7.5).tolist()]
+    kinds = {
+        "slow": slowing(manoeuvres, start_s),
+        "slow and alter": slowing_and_altering(manoeuvres, changes_deg, start_s),
+        "alter twice": _altering_twice(manoeuvres, sides, least_deg, start_s),
+        "stop": stopping(manoeuvres, start_s),
+    }
+    return first_clearing(manoeuvres, kinds[action] if action else chain(*kinds.values()))

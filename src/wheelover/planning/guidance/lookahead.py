@@ -11,7 +11,8 @@ from wheelover.models.abilities import Ability
 from wheelover.models.choice import make_model
 from wheelover.models.orders import Order, State
 from wheelover.ship.schema import Loading
-from wheelover.traffic.encounter import Target, Traffic
+from wheelover.traffic.approaches import Traffic
+from wheelover.traffic.encounter import Target
 from wheelover.units import KNOT_MS, Array, Points, direction, wrap_360
 
 MAX_LOOKAHEAD_S = 1800.0
@@ -94,5 +95,5 @@ def _carried_on(motion: Motion, t_s: Array, reason: str) -> Prediction:
 
 def approaches(motion: Motion, targets: Sequence[Target]) -> list[tuple[float, float]]:
     """Each target's closest approach and its time, if both ships hold on. One that is opening is closest now."""
-    cpa_m, tcpa_s = Traffic.of(targets, math.inf).on_line(np.array(0.0), np.array(0j), np.array(motion.velocity_ms))
+    cpa_m, tcpa_s = Traffic.of(targets, math.inf).holding_on(motion.velocity_ms)
     return list(zip(cpa_m.tolist(), tcpa_s.tolist(), strict=True))

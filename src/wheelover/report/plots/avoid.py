@@ -9,9 +9,8 @@ from wheelover.models.track import Track
 from wheelover.planning.avoid.plan import AvoidPlan, Passing, SafeCourses
 from wheelover.report.plots.chart import Chart, between, heading_axis
 from wheelover.report.plots.drawing import GOOD, GREY, ORDER, OWN, SERIES, new_figure
-from wheelover.report.text.plans import avoid_alarms, avoid_title
+from wheelover.report.text.avoid import avoid_alarms, avoid_title
 from wheelover.report.text.words import clock, course
-from wheelover.traffic.encounter import Target
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, Points, direction
 
 _MOST_NAMED = 7
@@ -47,8 +46,8 @@ def _shown(plan: AvoidPlan) -> tuple[list[Passing], Track, Points]:
 
 
 def _position_m(target: Passing, t_s: ArrayLike) -> Points:
-    moving = Target(target.bearing_deg, target.range_m, target.course_deg, target.speed_kn)
-    return moving.position_m + moving.velocity_ms * np.atleast_1d(t_s)
+    """Until she comes on the scene, she waits where she will appear."""
+    return target.target.places_m(np.maximum(np.atleast_1d(t_s), target.from_s))
 
 
 def _target(chart: Chart, number: int, points: Points, name: str, label: str | None = None) -> str | None:

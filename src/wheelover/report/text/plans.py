@@ -1,9 +1,9 @@
-"""Plans and speed tables as text."""
+"""Turns, stops and speed tables as text."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from wheelover.report.tables import Blocks, Table
 from wheelover.report.text.words import (
@@ -18,24 +18,23 @@ from wheelover.report.text.words import (
     ship_words,
     would_fit,
 )
-from wheelover.units import CABLE_M, NAUTICAL_MILE_M, side_name
+from wheelover.units import CABLE_M, side_name
 
 if TYPE_CHECKING:
-    from wheelover.planning.avoid.plan import AvoidPlan
     from wheelover.planning.corridor import Corridor
     from wheelover.planning.stop.plan import StopPlan
     from wheelover.planning.turn.plan import TurnPlan
     from wheelover.planning.turn.side_by_side import ModelTurn
     from wheelover.trials.speed_tables import SpeedTable
 
-_MOST_TARGETS_SHOWN = 25
 
-
-def _cannot(reason: str | None, *choices: str | None) -> Blocks:
+def cannot(reason: str | None, *choices: str | None) -> Blocks:
+    """The refusal, and what would fit."""
     return list(filter(None, (f"CANNOT BE DONE. {reason}", would_fit(*choices))))
 
 
-def _corridor_words(corridor: Corridor | None, stopping: bool = False) -> Blocks:
+def corridor_words(corridor: Corridor | None, stopping: bool = False) -> Blocks:
+    """How near her plan she keeps."""
     if corridor is None:
         return []
     sides = f"keeps within {corridor.port_m.max():.0f} m to port and {corridor.starboard_m.max():.0f} m to starboard"
@@ -65,7 +64,7 @@ def turn_text(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Blocks:
         f"ahead{in_weather(plan.current, plan.wind, plan.depth_m)}"
     ]
     if near := plan.nearest:
-        blocks += _cannot(
+        blocks += cannot(
             plan.reason,
             f"{near.rudder_deg:g}° of rudder" if near.rudder_deg else None,
             f"a speed of {near.speed_kn:g} kn" if near.speed_kn else None,
@@ -88,7 +87,7 @@ def turn_text(plan: TurnPlan, models: Sequence[ModelTurn] = ()) -> Blocks:
             f"Radius {distance(plan.radius_m)}, at up to {plan.rate_deg_min:.0f}°/min; she sweeps "
             f"{plan.swept_path.width_m:.0f} m."
         )
-    blocks += _corridor_words(plan.corridor)
+    blocks += corridor_words(plan.corridor)
     if plan.speed_loss:
         loss = plan.speed_loss
         ignored = "A plan that ignored it would end" if plan.with_speed_loss else "This plan ignores it, and would end"
@@ -121,103 +120,6 @@ def _models_table(models: Sequence[ModelTurn]) -> Table:
     return Table(("Model", "Wheel over, m", "End point from last, m", ""), rows, "lrrl")
 
 
-def avoid_title(plan: AvoidPlan) -> str:
-    """One line that says what was asked."""
-    asked = f"pass at {plan.asked_cpa_m / NAUTICAL_MILE_M:.3g} nm"
-    return f"{ship_words(plan.model)}: on {course(plan.course_before_deg)} at {plan.speed_kn:.3g} kn, {asked}"
-
-
-def _alteration(plan: AvoidPlan) -> str:
-    return f"{round(abs(plan.alteration_deg), 1):g}° to {side_name(plan.alteration_deg)}, to {course(plan.course_deg)}"
-
-
-def avoid_answer(plan: AvoidPlan) -> str:
-    """What to do, and when; and before all, any distress beacon and what is not known."""
-    if plan.orders:
-        return " ".join([*avoid_alarms(plan), _action(plan)])
-    alarms = avoid_alarms(plan)
-    quiet = "No target that is placed is dangerous." if alarms else "Nothing is dangerous: keep course and speed."
-    return " ".join([*alarms, quiet])
-
-
-def avoid_alarms(plan: AvoidPlan) -> list[str]:
-    """Each distress beacon, and what the picture does not know."""
-    beacons = [str(each) for each in plan.picture.beacons] if plan.picture else []
-    return beacons + [f"THE PICTURE IS IN DOUBT: {'; '.join(plan.doubts)}."] * bool(plan.doubts)
-
-
-def _action(plan: AvoidPlan) -> str:
-    when = f"in {clock(plan.start_s)}" if plan.start_s else "now"
-    slow = f"Slow to {plan.new_speed_kn or 0:.3g} kn"
-    action = {
-        "slow": slow,
-        "slow and alter": f"{slow} and alter {_alteration(plan)}",
-        "alter twice": f"Alter twice, ending on {course(plan.course_deg)}",
-    }.get(plan.action, f"Alter {_alteration(plan)}")
-    alone = "No one alteration clears. " * (plan.action != "alter")
-    return f"{alone}{action}, {when}. The latest start for this is {clock(int(plan.latest_start_s or 0))}."
-
-
-def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None) -> Blocks:
-    """The alteration, the orders and each target's pass."""
-    blocks: Blocks = [avoid_title(plan) + in_weather(plan.current, plan.wind, plan.depth_m)]
-    if traffic:
-        left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
-        blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
-    if near := plan.nearest:
-        blocks += avoid_alarms(plan) + _cannot(
-            plan.reason,
-            f"a pass at {distance(near.cpa_m)}" if near.cpa_m > plan.model.length_m else None,
-            f"a start by {clock(near.start_s)}" if near.start_s is not None else None,
-        )
-        if plan.orders:
-            blocks.append(f"That pass comes from altering {_alteration(plan)}.")
-    else:
-        blocks.append(avoid_answer(plan))
-    if plan.orders:
-        blocks.append(orders_table(plan.orders, [(plan.end_s or 0.0, f"Settled on {course(plan.course_deg)}")]))
-    if plan.resume:
-        blocks.append(f"She can resume {course(plan.resume.course_deg)} from {clock(plan.resume.t_s)}.")
-    if back := plan.return_to_track:
-        blocks.append(
-            f"Or steer {course(back.course_deg)} from {clock(back.t_s)}, and be back on her track by "
-            f"{clock(back.end_s)}."
-        )
-    return blocks + _corridor_words(plan.corridor) + _targets_table(plan) + model_words(plan.model)
-
-
-def _targets_table(plan: AvoidPlan) -> Blocks:
-    shown = plan.targets
-    if not shown:
-        return []
-    if len(shown) > _MOST_TARGETS_SHOWN:
-        shown = sorted(shown, key=lambda each: (not each.dangerous, each.cpa_m))[:_MOST_TARGETS_SHOWN]
-    rows = [
-        (
-            each.name,
-            each.encounter,
-            f"{each.role} (rule {each.rule})" if each.rule else each.role,
-            f"{each.cpa_before_m / NAUTICAL_MILE_M:.2f}",
-            f"{each.cpa_m / NAUTICAL_MILE_M:.2f}",
-            clock(each.tcpa_s),
-            *([f"{each.cpa_low_m / NAUTICAL_MILE_M:.2f}"] if each.cpa_low_m is not None else []),
-        )
-        for each in shown
-    ]
-    header = [
-        "Target",
-        "Encounter",
-        "Our role",
-        "CPA before, nm",
-        "CPA, nm",
-        "At",
-        *(["At the edge, nm"] if plan.corridor else []),
-    ]
-    table = Table(header, rows, "lllrrrr"[: len(header)])
-    more = len(plan.targets) - len(shown)
-    return [table, f"{more} more targets are not shown; --json lists them all."] if more else [table]
-
-
 def stop_title(plan: StopPlan) -> str:
     """One line that says what was asked."""
     return f"{ship_words(plan.model)}: on {course(plan.track_deg)} at {plan.speed_kn:.3g} kn"
@@ -238,7 +140,7 @@ def stop_text(plan: StopPlan) -> Blocks:
     if near := plan.nearest:
         slower = f"a speed of {near.speed_kn:g} kn" if near.speed_kn else None
         further = f"a point {distance(near.distance_m)} ahead" if near.distance_m else None
-        blocks += _cannot(plan.reason, slower, further)
+        blocks += cannot(plan.reason, slower, further)
     else:
         blocks.append(stop_answer(plan))
     if plan.orders:
@@ -255,7 +157,7 @@ def stop_text(plan: StopPlan) -> Blocks:
             f"Her screw alone would swing her {abs(plan.sheer_deg):.0f}° to {side_name(plan.sheer_deg)}, and put her "
             f"{aside(plan.sheer_m)}."
         )
-    blocks += _corridor_words(plan.corridor, stopping=True)
+    blocks += corridor_words(plan.corridor, stopping=True)
     if plan.rule_of_thumb_m is not None:
         blocks.append(f"For comparison only, the rule of thumb gives {distance(plan.rule_of_thumb_m)}.")
     return blocks + model_words(plan.model)

@@ -53,7 +53,7 @@ export function clearFaults(form) {
 export function showFault(form, error) {
   clearFaults(form);
   const note = el("div", { class: "fault placed", role: "alert" }, error.message.replace(/^[a-z]+ /, (word) => word[0].toUpperCase() + word.slice(1)));
-  const control = [...form.querySelectorAll("[name]")].find((each) => each.name === error.field);
+  const control = [...form.querySelectorAll("[name]")].find((each) => each.name === error.field || (each.type === "textarea" && error.field?.startsWith(`${each.name}[`)));
   if (!control) return form.prepend(note);
   control.setAttribute("aria-invalid", "true");
   control.closest("details")?.setAttribute("open", "");

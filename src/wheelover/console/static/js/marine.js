@@ -3,6 +3,8 @@
 export const MILE_M = 1852;
 export const KNOT_MS = MILE_M / 3600;
 
+export const STATUSES = ["power-driven", "sailing", "fishing", "constrained by draught", "restricted", "not under command"];
+
 export const polar = (deg, size) => [size * Math.cos((deg * Math.PI) / 180), size * Math.sin((deg * Math.PI) / 180)];
 export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
 export const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
@@ -21,8 +23,16 @@ export function clock(seconds) {
 }
 
 /** Where a target of a plan is at a time. */
-export const targetAt = (target, t) =>
-  plus(polar(target.bearing_deg, target.range_m), polar(target.course_deg, target.speed_kn * KNOT_MS * t));
+export function targetAt(target, t) {
+  const legs = [{ ...target, t_s: 0 }, ...(target.legs ?? [])];
+  return legs.reduce((place, leg, i) => {
+    const lasts = Math.min(t, legs[i + 1]?.t_s ?? t) - leg.t_s;
+    return lasts > 0 ? plus(place, polar(leg.course_deg, leg.speed_kn * KNOT_MS * lasts)) : place;
+  }, polar(target.bearing_deg, target.range_m));
+}
+
+/** Her course at that time. */
+export const targetCourse = (target, t) => (target.legs?.findLast((leg) => leg.t_s <= t) ?? target).course_deg;
 
 /** Every channel of a track at a time, and her `place`. */
 export function stateAt(track, t) {

@@ -4,9 +4,6 @@ import { KNOT_MS, MILE_M, points, polar, size, targetAt } from "../marine.js";
 const HERE = [0, 0];
 const LABELLED = 25;
 
-/** Whether a target will pass within half a mile in the next 20 minutes. */
-export const isClose = (target) => target.cpa_m < MILE_M / 2 && target.tcpa_s > 0 && target.tcpa_s < 1200;
-
 /** The places that show so many miles all round her. */
 export const reach = (miles) => [0, 90, 180, 270].map((deg) => polar(deg, miles * MILE_M));
 
@@ -36,11 +33,16 @@ export function draw(pen, now, ship) {
   const basis = prediction.model ?? (own.rate_deg_s === null ? "course held" : "rate of turn held");
   pen.label(path.at(-1), `In ${ahead_s / 60} min (${basis})`, "own");
   now.targets.forEach((target, i) => {
-    const [place, look] = [targetAt(target, 0), isClose(target) ? "order" : "other"];
+    const [place, look] = [targetAt(target, 0), target.dangerous ? "order" : "other"];
     pen.line([place, targetAt(target, ahead_s)], `${look} thin`);
     pen.hull(place, target.course_deg, target.length_m ?? 20, target.breadth_m, `${look} solid`, 14);
-    if (i < LABELLED || isClose(target)) pen.label(place, target.name, look);
+    if (i < LABELLED || target.dangerous) pen.label(place, target.name, look);
   });
+  for (const beacon of now.beacons.filter((each) => each.range_m !== null)) {
+    const place = polar(beacon.bearing_deg, beacon.range_m);
+    pen.dot(place, "order", 7);
+    pen.label(place, `DISTRESS: ${beacon.kind}`, "order");
+  }
   for (const { name, place } of route?.waypoints.filter((each) => size(each.place) < 100 * MILE_M) ?? []) {
     pen.dot(place, "good", 2);
     if (name) pen.label(place, name, "good");

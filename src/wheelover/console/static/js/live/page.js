@@ -4,6 +4,7 @@ import { Chart } from "../chart.js";
 import { button, clearFaults, el, field, kept, labelled, setOptions, showFault } from "../dom.js";
 import { shipById, shipSelect } from "../ships.js";
 import { asUpload } from "../upload.js";
+import { Advice } from "./advice.js";
 import { draw, reach } from "./drawing.js";
 import { countdown, instruments, targets, warnings } from "./readings.js";
 
@@ -30,6 +31,7 @@ class LiveView {
   plan = null;
   wanted = true;
   asking = false;
+  advice = new Advice();
 
   constructor(host) {
     const choice = (name, values, unit, usual) =>
@@ -43,7 +45,7 @@ class LiveView {
     this.form = el("form", { class: "panel no-print", onchange: (event) => this.changed(event.target.name) },
       el("div", { class: "fields" },
         labelled("Ship", this.ship, true), labelled("Loading", this.condition), labelled("Look ahead", this.minutes),
-        labelled("Range", this.miles), labelled("Route: RTZ, GPX or a table", this.file, true),
+        labelled("Range", this.miles), this.advice.fields, labelled("Route: RTZ, GPX or a table", this.file, true),
         field("Speed on legs that have none, kn", "speed_kn", "", "her present speed", true)),
       el("div", { class: "row" }, el("button", {}, "Plan again"), button("Forget my route", () => this.follow(null))),
       this.routeWords);
@@ -52,9 +54,13 @@ class LiveView {
       this.follow(this.upload);
     });
     this.chart = new Chart("Own ship and the targets");
-    this.chart.paint = (pen) => this.now?.own && draw(pen, this.now, shipById(this.ship.value));
+    this.chart.paint = (pen) => {
+      if (!this.now?.own) return;
+      draw(pen, this.now, shipById(this.ship.value));
+      if (!this.stale) this.advice.draw(pen, this.now.own);
+    };
     this.banner = this.chart.node.appendChild(el("p", { class: "banner", role: "status" }));
-    this.panels = ["", " reading", " reading"].map((look) => el("div", { class: `panel${look}`, hidden: true }));
+    this.panels = ["", "", " reading", " reading"].map((look) => el("div", { class: `panel${look}`, hidden: true }));
     this.node = el("div", { class: "live", hidden: true },
       this.chart.node, el("div", { class: "stack" }, this.panels, this.form));
     this.help = noFeed();
@@ -72,8 +78,9 @@ class LiveView {
       kept.set("live ship", this.ship.value);
       setOptions(this.condition, Object.keys(shipById(this.ship.value).conditions));
     }
+    if (!["miles", "minutes", "route", "speed_kn"].includes(name)) this.advice.forget();
     if (name === "miles") this.chart.fit(reach(this.miles.value), true);
-    else if (name === "minutes") this.poll();
+    else if (["minutes", "cpa_m", "status", "restricted_visibility"].includes(name)) this.poll();
     else if (name !== "route") this.follow(this.upload);
     else if (this.file.files.length) {
       await asUpload(this.file.files[0], "route").then(this.follow, (error) => showFault(this.form, error));
@@ -112,10 +119,11 @@ class LiveView {
     const late = setTimeout(() => this.show("The server is slow to answer."), PATIENCE_MS);
     try {
       const { plan } = this;
-      this.now = await api("live", { ...this.ownShip, ahead_s: 60 * this.minutes.value, plan });
+      this.now = await api("live", { ...this.ownShip, ahead_s: 60 * this.minutes.value, plan, cpa_m: this.advice.cpa_m });
       const forgotten = plan && plan === this.plan && !this.now.route;
       if (this.now.own && (this.wanted || forgotten)) this.follow(this.upload);
       this.show(this.now.stale);
+      if (this.now.own) this.advice.ask(this.ownShip, () => this.show(this.stale));
     } catch (error) {
       this.show(error.message);
     } finally {
@@ -127,6 +135,7 @@ class LiveView {
   /** Show the last answer. `stale` is why it is not to be trusted. */
   show(stale) {
     const { now } = this;
+    this.stale = stale;
     this.help.hidden = now?.source !== null;
     this.node.hidden = !this.help.hidden;
     for (const node of [this.node, this.chart.node]) node.classList.toggle("stale", Boolean(stale));
@@ -134,7 +143,7 @@ class LiveView {
     const words = stale ? `${now?.own ? "STALE. " : ""}${stale} ${now?.lacking ?? ""}` : state;
     if (this.banner.textContent !== words) this.banner.textContent = words;
     this.banner.className = `banner ${stale ? "cannot" : now?.own ? "soft" : "warning"}`;
-    const parts = now?.own ? [countdown(now.route, stale), instruments(now), targets(now)] : [];
+    const parts = now?.own ? [this.advice.words(stale), countdown(now.route, stale), instruments(now), targets(now)] : [];
     this.panels.forEach((panel, i) => {
       panel.hidden = !parts[i];
       panel.replaceChildren(...(parts[i] ?? []));

@@ -1,9 +1,9 @@
 // The live picture in words: the countdown, her instruments, and the targets.
 import { el } from "../dom.js";
 import { MILE_M, clock, distance, sided, threeFigures } from "../marine.js";
-import { isClose } from "./drawing.js";
 
 const LISTED = 30;
+const isClose = (target) => target.dangerous;
 const named = (turn) => turn.name || `waypoint ${turn.waypoint}`;
 const orders = (turn) => `${turn.order ?? "no order fits"}, for ${threeFigures(turn.to_deg)}°`;
 export const warnings = (list) => list.map((words) => el("p", { class: "warning" }, words));

@@ -1,5 +1,5 @@
 // The plan on the chart. A scene is {task, plan, spoken, ship, overlays, student, relative, t}.
-import { KNOT_MS, clock, minus, plus, points, polar, size, stateAt, targetAt, threeFigures } from "../marine.js";
+import { KNOT_MS, clock, minus, plus, points, polar, size, stateAt, targetAt, targetCourse, threeFigures } from "../marine.js";
 import { VECTOR_S, currentTip, dial, waypoint } from "./handles.js";
 
 const ORIGIN = [0, 0];
@@ -50,7 +50,7 @@ function orders(pen, { plan, spoken, task }) {
   if (plan.start_s != null) {
     const { place, heading_deg } = stateAt(plan.track, plan.start_s);
     pen.line([-90, 90].map((side) => plus(place, polar(heading_deg + side, 16 / pen.chart.scale))), "order");
-    pen.label(place, `${task === "stop" || plan.action === "slow" ? "Engine order" : "Wheel over"} ${clock(plan.start_s)}`, "order");
+    pen.label(place, `${task === "stop" || ["slow", "stop"].includes(plan.action) ? "Engine order" : "Wheel over"} ${clock(plan.start_s)}`, "order");
   }
   const places = plan.orders.map((order) => stateAt(plan.track, order.t_s).place);
   const roomy = places.every((place, i) => !i || size(minus(place, places[i - 1])) * pen.chart.scale > 12);
@@ -119,7 +119,7 @@ export function paintMoving(pen, scene) {
   if (student && !scene.relative) pen.line(pathOf(student, t), "extra");
   if (plan.targets) pen.ring(seen(scene, stateAt(flown(scene), t).place, t), plan.asked_cpa_m, "good thin dashed");
   for (const target of plan.targets ?? []) {
-    pen.hull(seen(scene, targetAt(target, t), t), target.course_deg, target.length_m ?? 1, target.breadth_m, "other solid", 18);
+    pen.hull(seen(scene, targetAt(target, t), t), targetCourse(target, t), target.length_m ?? 1, target.breadth_m, "other solid", 18);
   }
 }
 

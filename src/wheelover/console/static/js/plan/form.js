@@ -4,7 +4,10 @@ import { shipById, shipSelect } from "../ships.js";
 import { TASKS } from "./inputs.js";
 
 function control([name, label, hint], value) {
-  if (Array.isArray(hint)) return labelled(label, setOptions(el("select", { name }), hint, value));
+  if (Array.isArray(hint)) {
+    const known = !value || hint.flat().includes(value);
+    return labelled(label, setOptions(el("select", { name }), known ? hint : [...hint, value], value));
+  }
   if (typeof hint !== "boolean") return field(label, name, value ?? "", hint);
   return el("div", { class: "field wide" }, check(label, name, value ?? hint));
 }
@@ -52,6 +55,7 @@ export class TaskForm {
     for (const each of this.node.querySelectorAll("[name]")) {
       if (each === this.ship || each.closest(".aside")) continue;
       if (each.name.startsWith("targets[")) (inputs.targets ??= []).push(each.value);
+      else if (each.type === "textarea") Object.assign(inputs, each.value.trim() && { [each.name]: each.value.trim().split(/\s*\n\s*/) });
       else if (each.type === "checkbox") inputs[each.name] = each.checked;
       else if (each.value.trim()) inputs[each.name] = each.value;
     }
@@ -67,7 +71,9 @@ export class TaskForm {
     this.tabs.forEach((tab) => tab.setAttribute("aria-pressed", tab.value === task));
     this.#followShip(inputs.condition ?? "", inputs.model ?? "");
     const group = (rows) => el("div", { class: "fields" }, rows.map((row) => control(row, inputs[row[0]])));
-    this.#fields.replaceChildren(group(TASKS[task].main), this.#targets, el("details", {}, el("summary", {}, "More"), group(TASKS[task].more)));
+    const lists = (TASKS[task].lists ?? []).map(([name, label, placeholder]) =>
+      labelled(label, el("textarea", { name, placeholder, rows: 2 }, (inputs[name] ?? []).join("\n")), true));
+    this.#fields.replaceChildren(group(TASKS[task].main), this.#targets, el("details", {}, el("summary", {}, "More"), group(TASKS[task].more), lists));
     this.#listTargets(inputs.targets ?? []);
     this.changed(true);
   }
@@ -84,6 +90,13 @@ export class TaskForm {
     setOptions(this.#model, [["", "her best"], ...new Set([...offered, ...(model ? [model] : [])])], model);
   }
 
+  /** The targets less one. Her legs go with her, and those of later targets are numbered anew. */
+  #without(targets, index) {
+    const legs = (this.inputs.legs ?? []).filter((leg) => parseInt(leg) !== index + 1);
+    this.box("legs").value = legs.map((leg) => leg.replace(/^\d+/, (number) => number - (number > index + 1))).join("\n");
+    return targets.filter((_, i) => i !== index);
+  }
+
   #listTargets(texts) {
     const relist = (change) => () => {
       this.#listTargets(change(this.inputs.targets ?? []));
@@ -92,7 +105,7 @@ export class TaskForm {
     };
     const rows = texts.map((text, i) => el("div", { class: "target" },
       field(`Target ${i + 1}: bearing/range/course/kn`, `targets[${i}]`, text),
-      button("×", relist((now) => now.filter((_, j) => j !== i)), { "aria-label": `Remove target ${i + 1}` })));
+      button("×", relist((now) => this.#without(now, i)), { "aria-label": `Remove target ${i + 1}` })));
     const add = button("Add a target", relist((now) => [...now, `${(20 + 47 * now.length) % 360}/4nm/200/10`]));
     this.#targets.replaceChildren(...(this.task === "avoid" ? [...rows, add] : []));
   }

@@ -39,9 +39,10 @@ export function handlesOf({ task, plan, relative }, chart, form, type) {
     const name = `targets[${i}]`;
     const place = polar(target.bearing_deg, target.range_m);
     const withParts = (first, ...parts) => {
-      const typed = form.box(name)?.value.split("/") ?? [];
+      const [, text, marks] = (form.box(name)?.value ?? "").match(/^(.*?)((?: ?\[[^[\]]*\]){0,2})$/);
+      const typed = text.split("/");
       typed.splice(first, 2, ...parts);
-      return { [name]: typed.join("/") };
+      return { [name]: typed.join("/") + marks };
     };
     add(`target-${i}`, target.name, "other", place, (to) => withParts(0, threeFigures(bearing(to)), range(size(to))));
     if (relative) return;

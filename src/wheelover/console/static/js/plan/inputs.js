@@ -1,4 +1,5 @@
 // Each task's inputs: [name, label, hint], where a hint that is a list makes a choice, and a boolean a tick box.
+import { STATUSES } from "../marine.js";
 
 const WEATHER = [["current", "Current, set/kn", "none"], ["wind", "Wind, from/kn", "calm"], ["depth_m", "Depth", "deep"]];
 const HELM = [["rudder_deg", "Helm, °", "her usual"], ["rudder_rate_deg_s", "Rudder rate, °/s", "her own"]];
@@ -26,9 +27,12 @@ export const TASKS = {
     main: [["course_deg", "Course", ""], SPEED, ["cpa_m", "Pass at", "1nm"], ["start_s", "Begin after", "now"], ...WEATHER, HELM[0]],
     more: [
       ["alter_deg", "Fix alteration, °", "least"], ["min_alteration_deg", "Least alteration, °", "30"],
+      ["action", "Action", [["", "any"], "alter", "slow", "stop", "slow and alter", "alter twice"]],
+      ["status", "We are", [["", STATUSES[0]], ...STATUSES.slice(1)]],
       ["horizon_s", "Look ahead", "24h"], HELM[1], ...DOUBT, SPEED_LOSS,
       ["at_edge", "Keep it at the corridor's edge", false], ["restricted_visibility", "Restricted visibility", false],
     ],
+    lists: [["legs", "Later legs, one a line: target/time/course/kn", "1/10min/090/12"], ["caveats", "What is not known, one a line", ""]],
     ship: "oxford",
     example: { course_deg: "000", speed_kn: "15", cpa_m: "1nm", targets: ["045/5nm/270/15", "335/6nm/180/10"] },
   },

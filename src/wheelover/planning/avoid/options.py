@@ -1,0 +1,125 @@
+"""The different actions that clear the traffic, and what each costs."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wheelover.models.orders import Order
+from wheelover.models.swing import CannotSteerError
+from wheelover.planning.avoid.alterations import EvasionSearch
+from wheelover.planning.avoid.manoeuvres import Manoeuvres, path_of
+from wheelover.planning.avoid.passings import how_passed
+from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidPlan, Option
+from wheelover.planning.avoid.slow_or_turn_twice import Resort, first_clearing, slowing, slowing_and_altering, stopping
+from wheelover.planning.avoid.stand_on import standing_on_until_s
+from wheelover.planning.avoid.way_back import moments, steering
+from wheelover.units import side_name
+
+MOST_OPTIONS = 3
+# The cost of regaining her track is that of closing it at this angle.
+_CLOSING = math.radians(30.0)
+
+
+def with_options(search: EvasionSearch, plan: AvoidPlan, sides: Sequence[float], least_deg: float) -> AvoidPlan:
+    """The plan with its own cost, and the next best actions of other kinds. The rules allow turns to those `sides`."""
+    offer = _Offer(search, plan)
+    own = offer.costed(Resort(plan.action, plan.orders, 0.0, plan.alteration_deg, plan.new_speed_kn), offer.start_s)
+    others = []
+    try:
+        for option in offer.others(sides, least_deg):
+            others.append(option)
+            if len(others) == MOST_OPTIONS - 1:
+                break
+    except CannotSteerError as error:
+        offer.ruled_out.append(str(error))
+    others.sort(key=lambda each: math.inf if each.time_lost_s is None else each.time_lost_s)
+    return replace(plan, options=[replace(own, orders=plan.orders), *others], ruled_out=offer.ruled_out)
+
+
+class _Offer:
+    """The actions that could be offered beside one plan."""
+
+    def __init__(self, search: EvasionSearch, plan: AvoidPlan) -> None:
+        self.search, self.plan, self.start_s = search, plan, plan.start_s or 0.0
+        self.manoeuvres = Manoeuvres(search)
+        self.dangerous = [number for number, each in enumerate(plan.targets) if each.dangerous]
+        self.threats = search.among(self.dangerous, search.wanted_m[self.dangerous])
+        self.ruled_out = list(plan.ruled_out)
+
+    def others(self, sides: Sequence[float], least_deg: float) -> Iterator[Option]:
+        """The mildest of each kind that clears and that the rules allow, the more seamanlike kinds first."""
+        plan, manoeuvres, start_s = self.plan, self.manoeuvres, self.start_s
+        if (later_s := math.ceil(standing_on_until_s(plan))) > start_s and sides:
+            yield from self._altering(sides[0], least_deg, later_s)
+        if plan.action not in ("slow", "stop") and manoeuvres.can_slow:
+            slower = [*slowing(manoeuvres, start_s), *stopping(manoeuvres, start_s)]
+            if resort := first_clearing(manoeuvres, slower):
+                yield self.costed(resort, start_s)
+            else:
+                self.ruled_out.append("Slowing or stopping the engine does not clear by itself.")
+        rules = {plan.targets[number].rule for number in self.dangerous}
+        for side in () if NO_ALTERATION in plan.ruled_out else (1.0, -1.0):
+            if plan.action == "alter" and side * plan.alteration_deg > 0:
+                continue
+            if side not in sides or (side < 0 and 14 in rules):
+                rule = 19 if 19 in rules else 17 if side not in sides else 14
+                self.ruled_out.append(f"Rule {rule} is against a turn to {side_name(side)}.")
+            else:
+                yield from self._altering(side, least_deg, start_s)
+        if plan.action == "alter" and manoeuvres.can_slow:
+            size_deg = 5.0 * math.ceil(abs(plan.alteration_deg) / 5)
+            sizes = sorted({min(max(least_deg, 10.0), size_deg), size_deg})
+            both = slowing_and_altering(manoeuvres, np.copysign(sizes, plan.alteration_deg).tolist(), start_s)
+            if resort := first_clearing(manoeuvres, both):
+                yield self.costed(resort, start_s)
+
+    def _altering(self, side: float, least_deg: float, start_s: float) -> Iterator[Option]:
+        change_deg = self.search.first_round(side, least_deg, start_s)
+        if change_deg is None:
+            when = " after standing on" * (start_s > self.start_s)
+            self.ruled_out.append(f"No turn of up to 90° to {side_name(side)} clears{when}.")
+            return
+        orders = self.search.orders(change_deg, start_s)
+        track = self.manoeuvres.track(orders)
+        ways = how_passed(self.threats.targets, track, self.threats.traffic.on_path(path_of(track))[1])[1]
+        roles = [(self.plan.targets[number].role, self.plan.targets[number].rule) for number in self.dangerous]
+        if (("give way", 15), "ahead") in zip(roles, ways, strict=True):
+            self.ruled_out.append(f"A turn to {side_name(side)} would cross ahead, which rule 15 is against.")
+        else:
+            yield self.costed(Resort("alter", orders, change_deg, change_deg), start_s)
+
+    def costed(self, resort: Resort, start_s: float) -> Option:
+        """That action, flown until the dangerous targets are past and then back to her course and speed."""
+        track = self.manoeuvres.track(resort.orders)
+        cpas, tcpas = self.threats.traffic.on_path(path_of(track))
+        clear_s, time_lost_s, extra_m = self._cost(resort.orders, float(tcpas.max()))
+        return Option(
+            action=resort.action,
+            start_s=start_s,
+            alteration_deg=resort.change_deg,
+            course_deg=self.manoeuvres.heading(resort.change_deg),
+            new_speed_kn=resort.speed_kn,
+            orders=self.manoeuvres.spelt_out(resort.orders),
+            cpa_m=float(cpas.min()),
+            we_pass=how_passed(self.threats.targets, track, tcpas)[1][int(cpas.argmin())],
+            clear_s=clear_s,
+            time_lost_s=time_lost_s,
+            extra_distance_m=extra_m,
+        )
+
+    def _cost(self, orders: list[Order], passed_s: float) -> tuple[float, float, float] | tuple[None, None, None]:
+        manoeuvres, speed_ms = self.manoeuvres, abs(self.search.velocity_ms)
+        earliest_s = orders[-1].t_s + 5 * manoeuvres.length_s
+        for t_s in moments(manoeuvres, earliest_s, passed_s):
+            if t_s < passed_s - 1:
+                continue
+            track = manoeuvres.track(orders + steering(manoeuvres, orders, t_s, 0.0))
+            if manoeuvres.room_on(track) >= -0.3:
+                places = manoeuvres.made_good_m(track)[: track.t_s.searchsorted(t_s + 200 * manoeuvres.length_s)]
+                back_m = abs(places[-1].imag) * math.tan(_CLOSING / 2)
+                behind_m = speed_ms * track.t_s[len(places) - 1] - places[-1].real
+                longer_m = np.abs(np.diff(places)).sum() - places[-1].real
+                return t_s, float(behind_m + back_m) / speed_ms, float(longer_m + back_m)
+        return None, None, None
