@@ -126,3 +126,25 @@ def test_early_in_a_turn_the_model_foretells_it_better_than_the_rate_of_turn(nam
 )
 def test_the_prediction_follows_the_turn_and_does_not_lose_her_speed_twice(name, at_s, current_ms):
     assert misses_in_a_turn(name, at_s, current_ms)[0] < 0.05
+
+
+def test_the_advice_is_what_avoid_gives_for_the_same_feed_and_stops_when_that_is_stale(client, tmp_path):
+    lines = [
+        fix(),
+        *ais(200000001, run_from(ORIGIN, 45, 5000), 270, 12),
+        *ais(972000001, run_from(ORIGIN, 200, 900), 0, 0),
+    ]
+    (tmp_path / "log.nmea").write_bytes(packed([*lines, fix(50)]))
+    (tmp_path / "now.nmea").write_bytes(packed(lines))
+    asked = wheelover.read_traffic(tmp_path / "now.nmea").for_avoid()
+    plan = wheelover.plan_avoid("oxford", cpa_m=700, restricted_visibility=True, **asked)
+    with open_feed(str(tmp_path / "log.nmea"), 0.01) as feed:
+        eventually(feed.snapshot, lambda now: now.lines == len(lines))
+        client.app.state.live = Live(feed)
+        advice = client.post("/api/live/advice", json=OXFORD | {"cpa_m": 700, "restricted_visibility": True}).json()
+        picture = client.post("/api/live", json=OXFORD).json()
+    assert advice["headline"].startswith("DISTRESS BEACON: man overboard")
+    assert [each["course_deg"] for each in advice["options"]] == [each.course_deg for each in plan.options]
+    assert advice["blocks"][-1]["rows"] == [["MMSI 200000001", "crossing", "give way (rule 19)"]]
+    assert (picture["targets"][0]["dangerous"], len(picture["beacons"])) == (True, 1)
+    assert client.post("/api/live/advice", json=OXFORD).json() == {"suspended": "The feed has ended."}

@@ -35,11 +35,14 @@ def test_a_feed_is_shown_counted_down_marked_stale_and_taken_up_again(visit, tmp
             expect(page.locator(".live svg text", has_text=NAME)).to_have_count(1)
             assert page.locator(".live img, .live b").count() == 0
             expect(page.locator(".basis")).to_contain_text("With the rudder held")
+            expect(page.locator(".advice.urgent")).to_contain_text("to starboard")
+            expect(page.locator(".live svg text", has_text="Advised")).to_have_count(1)
             page.set_input_files(".live [name=route]", ROOT / "examples" / "route.csv")
             expect(page.locator(".live h2").nth(1)).to_have_text("Wheel over for Fairway")
             expect(page.get_by_role("timer")).to_contain_text("08:")
         expect(page.locator(".chart.stale .banner")).to_contain_text("STALE. No connection")
         expect(page.get_by_role("timer")).to_have_text("--:--")
+        expect(page.locator(".advice")).to_contain_text("No advice. No connection")
         with talking(listener):
             expect(page.locator(".chart.stale")).to_have_count(0)
             page.route("**/api/live", lambda _: None)

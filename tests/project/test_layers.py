@@ -45,8 +45,14 @@ def knowledge_of_models(source):
             yield node.lineno
 
 
-# The same words, for a key of the ship file, a log's channel and a method of interpolation.
-OTHER_MEANINGS = ("ship/", "trials/lengthening/ship.py", "trials/sweep/variants.py", "formats/logs/")
+# The same words, for a key of the ship file, a log's channel, a method of interpolation and a kind of path.
+OTHER_MEANINGS = (
+    "ship/",
+    "trials/lengthening/ship.py",
+    "trials/sweep/variants.py",
+    "formats/logs/",
+    "formats/maritime_schema.py",
+)
 
 
 def test_only_the_models_know_a_models_class_or_name():

@@ -72,6 +72,7 @@ def encounter(seed, damages=(), miss_m=None):
         # A radar is aboard, and its sentences do not come so late.
         lines = [(said | {"tll": tll(at_m + wild())})[each] for each in SOURCES[seed % len(SOURCES)]]
         timed += [(t + 0.5 + late_s * (1 if line[0] == "!" else 0.1), line) for line in lines]
+    first_heard = next(each for each in timed if "RMC" not in each[1])
     for t in range(0, LASTS_S + 1, 10) if seed % 2 else ():
         abeam_m = 4000j * own_ms / abs(own_ms)
         timed += [(t + 0.7, report(t, own_ms * t + abeam_m, *own, 211000002)), (t + 0.8, ttm(-abeam_m, *own, "RB"))]
@@ -80,7 +81,9 @@ def encounter(seed, damages=(), miss_m=None):
     if "repeated" in damages:
         timed += [(t + rng.uniform(0, 5), line) for t, line in timed if rng.random() < 0.3]
     if "dropped" in damages:
-        timed = timed[:1] + [each for each in timed[1:-1] if rng.random() > 0.4] + timed[-1:]
+        # Her first report is kept: of a ship that is never heard, no reader can know.
+        kept = timed[0], timed[-1], first_heard
+        timed = [each for each in timed if rng.random() > 0.4 or any(each[1] == line for _, line in kept)]
     return [line for _, line in sorted(timed)]
 
 

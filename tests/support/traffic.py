@@ -76,7 +76,7 @@ def all_advised(ship, case, every_s=60, lasts_s=3600):
             seen = [Target(np.degrees(np.angle(at)) % 360, abs(at), *motion) for at, *motion in apart if at]
             asked = dict(zip(("course_deg", "speed_kn"), polar[number], strict=True))
             plan = wheelover.plan_avoid(ship, **asked, targets=seen, cpa_m=case["cpa_m"], horizon_s=3600)
-            if plan.orders and min(each.may_act_s or 0 for each in plan.targets if each.dangerous) < every_s:
+            if plan.orders and min(each.may_act_s or 0 for each in plan.targets if each.dangerous) < 1:
                 orders[number] += [replace(each, t_s=each.t_s + t) for each in plan.orders]
                 busy_s[number], paths[number] = t + plan.orders[-1].t_s + every_s, flown(number)
     return min(np.abs(each - paths[0]).min() for each in paths[1:])

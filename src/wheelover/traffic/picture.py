@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from wheelover.units import NAUTICAL_MILE_M
 
 UNPLACED, STALE, NO_MOTION, NOT_LIVE = "unplaced", "stale", "no motion", "not live"
-OFF_HER_LEGS = "off her legs"
+OFF_HER_LEGS, ROUGH = "off her legs", "rough motion"
 # Distress beacons, by the first three digits of the MMSI.
 BEACONS = {970: "search and rescue transmitter", 972: "man overboard", 974: "EPIRB"}
 # Each reason's words, for one target and for several.
@@ -15,17 +15,22 @@ _WORDS = {
     STALE: ("is stale", "are stale"),
     NO_MOTION: ("gives no course or speed", "give no course or speed"),
     NOT_LIVE: ("has no live fix", "have no live fix"),
+    ROUGH: ("may come closer than her places show", "may come closer than their places show"),
     OFF_HER_LEGS: ("may not keep to her legs", "may not keep to their legs"),
 }
 
 
 @dataclass(frozen=True)
 class Unsure:
-    """A target whose closest approach is not known. `least_m` is the nearest that she may well come."""
+    """A target whose closest approach is not known. `least_m` is the nearest that she may well come.
+
+    If only her motion is rough, she is listed with the CPA `reckoned_m`, and is in doubt only if that looks safe.
+    """
 
     name: str
     reason: str
     least_m: float = 0.0
+    reckoned_m: float | None = None
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,8 @@ class Picture:
 
     def doubts(self, cpa_m: float) -> list[str]:
         """Why it cannot be said that nothing will come within that distance, in m."""
-        counts = Counter(each.reason for each in self.unsure if each.least_m < cpa_m)
+        unknown = (each for each in self.unsure if each.reckoned_m is None or each.reckoned_m >= cpa_m)
+        counts = Counter(each.reason for each in unknown if each.least_m < cpa_m)
         return self.faults + [
             f"one target {one}" if counts[reason] == 1 else f"{counts[reason]} targets {several}"
             for reason, (one, several) in _WORDS.items()

@@ -1,6 +1,8 @@
 """One vessel's reports, each judged by whether it agrees with those before it."""
 
 from dataclasses import dataclass
+from itertools import combinations
+from statistics import median
 
 from wheelover.traffic.places import Place, step_m
 
@@ -13,7 +15,11 @@ _FINE_LASTS_S = 60.0
 # A lone report is forgotten after this many that disagree with it, and a run of reports after this many.
 _OUTLIVED_LONE, _OUTLIVED_RUN = 2, 10
 _MOST_RUNS = 4
-_BASE_S = 30.0
+# Her motion is made good from places at least a step apart, over so long, and from no shorter a run than the least.
+_TRAIL_STEP_S, _TRAIL_S, _LEAST_TRAIL_S = 4.0, 90.0, 10.0
+# With fewer places than this, a wild one cannot be told from the rest.
+_LEAST_PLACES = 5
+_LEAST_NOISE_M = 2.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +47,11 @@ class Fix:
 class Run:
     """Reports that agree with each other."""
 
-    __slots__ = ("bases", "count", "last", "outlived")
+    __slots__ = ("count", "last", "outlived", "trail")
 
     def __init__(self, fix: Fix) -> None:
         self.last, self.count, self.outlived = fix, 1, 0
-        self.bases = (fix, fix)
+        self.trail = [] if fix.t_s is None else [(fix.t_s, fix.place)]
 
     def agrees(self, fix: Fix) -> bool:
         """Whether she could have got there. With no clock, nothing says that she could not."""
@@ -64,18 +70,35 @@ class Run:
         if -_FINE_LASTS_S <= span_s < 0 or (fix.coarse and not last.coarse and abs(span_s) < _FINE_LASTS_S):
             return SUPERSEDED
         self.count += fix.place != last.place or span_s > 2
-        newer = self.bases[1]
-        if newer.t_s is None or abs((fix.t_s or 0.0) - newer.t_s) >= _BASE_S:
-            self.bases = (fix if newer.t_s is None else newer, fix)
-        self.last = fix
+        self.last, trail = fix, self.trail
+        if span_s < 0:
+            trail.clear()
+        if fix.t_s is not None and (not trail or fix.t_s - trail[-1][0] >= _TRAIL_STEP_S):
+            trail.append((fix.t_s, fix.place))
+            while len(trail) > _LEAST_PLACES and fix.t_s - trail[1][0] >= _TRAIL_S:
+                del trail[0]
         return USED
 
     def made_good_ms(self) -> complex | None:
-        """Her velocity from her successive places, over about the last minute."""
-        base, last = self.bases[0], self.last
-        if base.t_s is None or last.t_s is None or last.t_s - base.t_s < _BASE_S / 3:
-            return None
-        return step_m(base.place, last.place) / (last.t_s - base.t_s)
+        """Her velocity from her successive places: the median of the slopes between them, as Theil and Sen have it."""
+        slopes = [
+            step_m(start, end) / (end_s - start_s)
+            for (start_s, start), (end_s, end) in combinations(self.trail, 2)
+            if end_s - start_s >= _LEAST_TRAIL_S
+        ]
+        return complex(median(each.real for each in slopes), median(each.imag for each in slopes)) if slopes else None
+
+    def strays_m(self, after_s: float, clock_step_s: float) -> float:
+        """How far she may be from that reckoning after a time, if her places were timed by a clock of such steps."""
+        velocity = self.made_good_ms()
+        if velocity is None or len(self.trail) < _LEAST_PLACES:
+            return _UNKNOWN_SPEED_MS * after_s
+        last_s, last = self.last.t_s or 0.0, self.last.place
+        off = [step_m(last, place) - velocity * (t_s - last_s) for t_s, place in self.trail]
+        line_m = complex(median(each.real for each in off), median(each.imag for each in off))
+        scatter_m = _LEAST_NOISE_M + 3 * sorted(abs(each - line_m) for each in off)[-2]
+        span_s = self.trail[-1][0] - self.trail[0][0]
+        return abs(line_m) + abs(velocity) * clock_step_s + scatter_m * (1 + after_s / span_s)
 
 
 class VesselTrack:
@@ -93,9 +116,11 @@ class VesselTrack:
     def _time_by_her_run(self, fix: Fix) -> None:
         if fix.heard_s != self.latest.heard_s:
             self._first_places, self.unclocked_s = [], 0.0
-        elif fix.velocity_ms and abs(fix.velocity_ms) > 2:
+        elif (velocity := self.runs[0].made_good_ms() if fix.velocity_ms is None else fix.velocity_ms) and abs(
+            velocity
+        ) > 2:
             # Her step from each earlier place, in seconds along her course and across it. One of them may be wild.
-            steps = (step_m(place, fix.place) / fix.velocity_ms for place in self._first_places)
+            steps = (step_m(place, fix.place) / velocity for place in self._first_places)
             self.unclocked_s = max([self.unclocked_s, *(abs(s.real) for s in steps if abs(s.imag) < 0.2 * abs(s.real))])
         self._first_places += [fix.place] * (len(self._first_places) < _MOST_RUNS)
 

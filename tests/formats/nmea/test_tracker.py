@@ -1,5 +1,6 @@
 """Feeds with the flaws of real ones. The closest approaches are those that the feeds were made with."""
 
+import pyais
 import pytest
 
 import wheelover
@@ -133,3 +134,20 @@ def test_a_saved_plan_keeps_its_doubts(avoid, run, name, words):
     avoid(name, "--save doubtful")
     again = run("plans rerun doubtful").out
     assert (words in again.splitlines()[1].partition("No target")[0], CALM in again) == (True, False)
+
+
+def test_a_ttd_may_hold_structures_that_give_only_a_cpa():
+    (target,) = seen_in([rmc(0, 0j, 0, 10), sentence("RATTD,01,01,,@@0000001001pL8wwP6@00@@00000,0", "!")]).targets
+    assert target.range_m == pytest.approx(4 * 1852, abs=0.01)
+
+
+def test_two_radars_targets_have_two_names(avoid):
+    assert len({each["name"] for each in avoid("two-radars", "--json").json["targets"]}) == 2
+
+
+def test_a_ship_heard_only_by_name_is_a_doubt_if_no_ship_at_all_is_placed():
+    said = {"type": 24, "partno": 0, "mmsi": 211000009, "shipname": "AURORA"}
+    lines = [rmc(0, 0j, 0, 10), *pyais.encode_dict(said, talker_id="AI", sentence_type="VDM")]
+    alone, among = seen_in(lines), seen_in([*lines, report(0, 9000j, 0, 10)])
+    assert (alone.picture.doubts(926), among.picture.doubts(926)) == (["one target could not be placed"], [])
+    assert among.dropped == {"heard only by name": 1}

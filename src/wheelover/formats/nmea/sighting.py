@@ -12,7 +12,7 @@ from wheelover.formats.situation import TRAFFIC_HORIZON_S, plain_name
 from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN
 from wheelover.traffic.approaches import Traffic
 from wheelover.traffic.encounter import NOT_UNDER_WAY, Target
-from wheelover.traffic.picture import NO_MOTION, NOT_LIVE, STALE, UNPLACED, Beacon, Unsure
+from wheelover.traffic.picture import NO_MOTION, NOT_LIVE, ROUGH, STALE, UNPLACED, Beacon, Unsure
 from wheelover.traffic.places import Place, seen_from
 from wheelover.traffic.tracks import Run
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, bearing_of, direction
@@ -59,15 +59,16 @@ class Sighting:
         given = getattr(self._details.get(key, about), "name", None)
         return given or (f"MMSI {key:09d}" if isinstance(key, int) else f"Radar {key[1]}")
 
-    def add(self, key: Key, run: Run, age_s: float) -> None:
-        """Carry one track forward, and judge it."""
+    def add(self, key: Key, run: Run, age_s: float, clock_step_s: float) -> None:
+        """Carry one track forward, and judge it. Her reports were timed by a clock that goes in those steps."""
         fix = run.last
         said = fix.about if isinstance(fix.about, AisReport) else AisReport(0)
         offset, twist_deg = seen_from(self._here, fix.place)
         if said.beacon:
             self.beacons.append(Beacon(said.beacon, said.mmsi, bearing_of(offset), abs(offset)))
             return
-        choices = (fix.velocity_ms, run.made_good_ms(), velocity_of(said.heading_deg, said.speed_kn))
+        made_good = run.made_good_ms() if fix.velocity_ms is None else None
+        choices = (fix.velocity_ms, made_good, velocity_of(said.heading_deg, said.speed_kn))
         known = next((each for each in choices if each is not None and abs(each) < MAX_SPEED_KN * KNOT_MS), None)
         velocity = (known or 0j) * direction(twist_deg)
         details = self._details.get(key)
@@ -97,7 +98,11 @@ class Sighting:
         if age_s > fix.stale_s or adrift or said.second > 60:
             reason = STALE if age_s > fix.stale_s else NO_MOTION if adrift else NOT_LIVE
             strayed_m = _USUAL_SPEED_MS * TRAFFIC_HORIZON_S if adrift else _STRAYS * abs(velocity) * max(age_s, 600.0)
-            doubt = Unsure(name, reason, max(self._cpa_m(target) - strayed_m, 0.0))
+            doubt = Unsure(name, reason, max(self._approach(target)[0] - strayed_m, 0.0))
+        elif made_good is not None and known == made_good:
+            cpa_m, tcpa_s = self._approach(target)
+            strayed_m = run.strays_m(tcpa_s + age_s, clock_step_s)
+            doubt = Unsure(name, ROUGH, max(cpa_m - strayed_m, 0.0), cpa_m)
         remarks = {
             "still": known is None,
             "heading": known is not None and fix.velocity_ms is None and isinstance(key, int),
@@ -114,8 +119,9 @@ class Sighting:
         else:
             self.unsure.append(Unsure(self._name(key), UNPLACED))
 
-    def _cpa_m(self, target: Target) -> float:
-        return float(Traffic.of([target], TRAFFIC_HORIZON_S).holding_on(self._velocity_ms)[0][0])
+    def _approach(self, target: Target) -> tuple[float, float]:
+        cpas, tcpas = Traffic.of([target], TRAFFIC_HORIZON_S).holding_on(self._velocity_ms)
+        return float(cpas[0]), float(tcpas[0])
 
     def merge(self) -> None:
         """Leave out each radar's nearest echo of a ship that AIS also reports, and then the stale tracks."""

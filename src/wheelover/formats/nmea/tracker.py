@@ -1,7 +1,7 @@
 """Own ship and her targets from NMEA, kept up to date a line at a time."""
 
 import math
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import replace
 from typing import Any
 
@@ -47,6 +47,7 @@ class TrafficTracker:
         # For each number, its reports as own ship's less half of those as another's.
         self._sent: dict[Key, float] = {}
         self._reports: Counter[str] = Counter()
+        self._steps_s: deque[float] = deque(maxlen=30)
         self._swept_s, self._days_apart = -math.inf, 0
 
     def feed(self, line: str, now_s: float | None = None, until_s: float = math.inf) -> bool:
@@ -57,6 +58,8 @@ class TrafficTracker:
             if shown_s is not None:
                 if shown_s > until_s:
                     return False
+                if self.now_s is not None and 0 < shown_s - self.now_s < 60:
+                    self._steps_s.append(shown_s - self.now_s)
                 # Stamps from several receivers jitter, but a long step back is another clock taking over.
                 self.now_s = shown_s if self.now_s is None or not 0 < self.now_s - shown_s < 60 else self.now_s
                 self.first_s = shown_s if self.first_s is None else self.first_s
@@ -131,6 +134,8 @@ class TrafficTracker:
         elif report.positional:
             self._reports["with no place"] += 1
             _keep(self._unplaced, key, (self.now_s, stale_s))
+        else:
+            self._reports["of names and sizes"] += 1
 
     def _late_s(self, report: AisReport, utc_s: float | None) -> float:
         """How long ago her fix was, by its UTC second. A second that stays the same while she moves is not believed."""
@@ -225,7 +230,7 @@ class TrafficTracker:
         seen = Sighting(here, own.velocity_ms, self._details)
         for key, track in self.tracks.items():
             for run in track.believed() if key not in own_numbers else ():
-                seen.add(key, run, self._age_s(run.last.t_s, at_s))
+                seen.add(key, run, self._age_s(run.last.t_s, at_s), max(self._steps_s, default=0.0))
         for key, (t_s, counts_s) in self._unplaced.items():
             if key not in own_numbers and self._age_s(t_s, at_s) <= counts_s:
                 seen.add_unplaced(key)
@@ -233,6 +238,15 @@ class TrafficTracker:
         unreadable = self._ais.unreadable + self._scanner.bad_checksums.count + self._reports[_UNREADABLE]
         dropped = seen.dropped + Counter(kind for key, kind in self._not_ships.items() if key not in self.tracks)
         dropped += Counter({_UNREADABLE: unreadable, JUMP: self._reports[JUMP]})
+        named = [
+            key
+            for key in self._details
+            if key not in self.tracks and key not in own_numbers and key not in self._unplaced
+        ]
+        dropped += Counter({"heard only by name": len(named)})
+        # Names from the edge of the receiver's range are usual. Names and nothing else are not.
+        for key in named if all(isinstance(key, tuple) or key in own_numbers for key in self.tracks) else ():
+            seen.add_unplaced(key)
         faults, warnings = self._faults(own, own_age_s, unreadable, name)
         reports = dict(+(self._reports | Counter({_UNREADABLE: unreadable})))
         return Situation(
