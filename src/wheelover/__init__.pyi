@@ -23,6 +23,7 @@ from .models.per_unit import PerUnit, per_unit
 from .models.priors import Prior
 from .models.simulation import simulate
 from .models.track import Track
+from .notices import FileWarning
 from .planning.avoid.plan import AvoidPlan
 from .planning.avoid.planner import plan_avoid
 from .planning.corridor import Doubt
@@ -72,6 +73,7 @@ __all__ = [
     "Design",
     "Doubt",
     "Environment",
+    "FileWarning",
     "Fit",
     "FitError",
     "FlightError",

@@ -1,5 +1,8 @@
 """TOML documents checked against a schema, with errors that name the field and the cure."""
 
+import copy
+import functools
+import operator
 import re
 import tomllib
 import typing
@@ -8,8 +11,10 @@ from collections.abc import Mapping
 from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
 
-from wheelover.errors import InputError, suggestion
+from wheelover.errors import InputError, check_choice, suggestion
+from wheelover.files import PLAIN
 from wheelover.limits import MAX_TOML_NESTING
 
 
@@ -36,6 +41,7 @@ Name = Annotated[str, Field(max_length=200), AfterValidator(_printable), AfterVa
 Document = TypeVar("Document", bound=Section)
 
 _STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?|#[^\n]*+')
+_TYPESET = re.compile(rf"({_STRINGS_AND_COMMENTS.pattern})|[^\x00-\x7f]")
 _CURES = {
     "greater_than": "is {input}, but must be more than {gt}.",
     "greater_than_equal": "is {input}, but must be at least {ge}.",
@@ -55,11 +61,18 @@ _CURES = {
 }
 
 
+def plain_toml(text: str) -> str:
+    """The text with ASCII for the spaces, minus signs and full-width forms that pasting or a keyboard put in it.
+
+    Strings and comments stay as they are.
+    """
+    return text if text.isascii() else _TYPESET.sub(lambda found: found[1] or found[0].translate(PLAIN), text)
+
+
 def parse_toml(text: str, origin: str) -> dict[str, Any]:
     """The tables of a TOML text. `origin` names it in errors."""
     _check_nesting(text, origin)
-    # Text pasted from a page or a mail often has no-break spaces between its keys and values.
-    text = re.sub(f"{_STRINGS_AND_COMMENTS.pattern}|\xa0", lambda found: " " if found[0] == "\xa0" else found[0], text)
+    text = plain_toml(text)
     try:
         return tomllib.loads(text)
     except ValueError as error:
@@ -68,10 +81,14 @@ def parse_toml(text: str, origin: str) -> dict[str, Any]:
 
 def validate(schema: type[Document], data: Mapping[str, Any], origin: str) -> Document:
     """`data` as a checked document. Of several faults, an unknown key is named first: it often explains the rest."""
-    try:
-        return schema.model_validate(data)
-    except ValidationError as error:
-        fault = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+    while True:
+        try:
+            return schema.model_validate(data)
+        except ValidationError as error:
+            faults, data = error.errors(), copy.deepcopy(data)
+        if not [each for each in faults[::-1] if _respelt(schema, data, each)]:
+            break
+    fault = min(faults, key=lambda each: each["type"] != "extra_forbidden")
     place = _place(fault["loc"])
     if fault["type"] == "extra_forbidden":
         cure = f"is not a known key. {suggestion(str(fault['loc'][-1]), _keys_at(schema, fault['loc'][:-1]))}"
@@ -80,6 +97,23 @@ def validate(schema: type[Document], data: Mapping[str, Any], origin: str) -> Do
     else:
         cure = f"is not valid. {fault['msg']}."
     raise InputError(f"{origin}: {place} {cure}" if place else f"{origin}: {cure}")
+
+
+def _respelt(schema: type[BaseModel], data: Any, fault: ErrorDetails) -> bool:
+    """Mend a key or a word that is a known one but for its letter case or its hyphens, and say whether it was."""
+    *path, last = fault["loc"] or [""]
+    try:
+        table = functools.reduce(operator.getitem, path, data)
+        if fault["type"] == "literal_error" and isinstance(table[last], str):
+            table[last] = check_choice("", table[last], re.findall(r"'([^']*)'", fault["ctx"]["expected"]))
+            return bool(table[last] != fault["input"])
+        if fault["type"] == "extra_forbidden":
+            known = check_choice("", str(last), [key for key in _keys_at(schema, tuple(path)) if key not in table])
+            table[known] = table.pop(last)
+            return True
+    except (InputError, LookupError, TypeError):
+        pass
+    return False
 
 
 def _check_nesting(text: str, origin: str) -> None:

@@ -40,7 +40,7 @@ def test_the_clean_copy_has_one_time_base_and_reads_back(run):
         ("log log.csv --scale 0.02", "--scale"),
         ("log log.csv --rudder-positive left", "--rudder-positive"),
         ("log log.csv --columns a=b", "--columns"),
-        ("log log.csv --csv log.csv", "the log itself"),
+        ("log log.csv --csv log.csv", "is an input"),
     ],
 )
 def test_bad_input_exits_2_and_leaves_the_log_alone(run, line, words):

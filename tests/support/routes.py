@@ -162,10 +162,12 @@ def schema_faults(data, path):
 
 
 def all_but_radii(path):
-    """An RTZ file in canonical form, comments included, without its waypoints' radii."""
+    """An RTZ file in canonical form, comments included, without its name, radii and revisions."""
     from lxml import etree
 
     tree = etree.parse(str(path))
     for waypoint in tree.iter("{*}waypoint"):
         waypoint.attrib.pop("radius", None)
+        waypoint.attrib.pop("revision", None)
+    tree.find("{*}routeInfo").attrib.pop("routeName")
     return etree.tostring(tree, method="c14n")

@@ -13,6 +13,8 @@ import wheelover
 from wheelover.cli.emit import emit
 from wheelover.cli.progress import progress_shown
 from wheelover.errors import InputError
+from wheelover.files import check_outputs
+from wheelover.notices import gathering
 from wheelover.questions.common import DOUBTS
 from wheelover.questions.declaration import Arguments, Input, Question, file, read_inputs, switch
 from wheelover.report.output import plot_format
@@ -32,6 +34,7 @@ SHIP = Input(
 JSON = switch("as_json", "--json", "Print one JSON object instead.")
 PLOT = Input("plot", "--plot", "FILE", _picture, "Draw the result: png, svg or pdf.", kind="file")
 OUTPUTS = (JSON, PLOT, file("csv", "--csv", "FILE", "Write the track or table."))
+_WRITING = ("--plot", "--csv", "--out", "--new")
 
 
 def _parameter(each: Input) -> Parameter:
@@ -67,13 +70,30 @@ def _named(error: InputError, inputs: Sequence[Input]) -> InputError:
     return error
 
 
+def _check_files(command: str, inputs: Sequence[Input], typed: dict[str, Any]) -> None:
+    """No output may destroy an input, except that a fit may go into the ship's own file."""
+    files = [
+        each for each in inputs if each.name in typed and (each.kind.startswith("file") or each.parse is SHIP.parse)
+    ]
+    paths = [
+        (each, path) for each in files for path in (typed[each.name] if each.kind == "files" else [typed[each.name]])
+    ]
+    written = [path for each, path in paths if each.flag in _WRITING]
+    check_outputs(written, [path for each, path in paths if each.flag not in _WRITING and each.parse is not SHIP.parse])
+    spared = [path for each, path in paths if each.flag in _WRITING and (command, each.flag) != ("fit", "--out")]
+    check_outputs(spared, [path for each, path in paths if each.parse is SHIP.parse])
+
+
 def _built(name: str, summary: str | None, inputs: Sequence[Input], run: Callable[[dict[str, Any]], None]) -> Command:
     """A function for Typer, which hands `run` what was typed."""
     offered = [each for each in inputs if each.flag is not None]
 
     def function(**values: Any) -> None:
         try:
-            run({each.name: text for each in offered if (text := _typed(each, values[each.name])) is not None})
+            typed = {each.name: text for each in offered if (text := _typed(each, values[each.name])) is not None}
+            _check_files(name, offered, typed)
+            with gathering():
+                run(typed)
         except InputError as error:
             raise _named(error, offered) from None
 

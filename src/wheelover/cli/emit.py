@@ -1,5 +1,6 @@
 """Printing a result, and writing the files that were asked for."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -8,8 +9,9 @@ import typer
 
 from wheelover.errors import InputError
 from wheelover.files import write_atomic
+from wheelover.notices import gathered
 from wheelover.report.output import describe, plot
-from wheelover.report.records import to_json
+from wheelover.report.records import to_json, to_record
 from wheelover.report.tables import csv_text
 
 
@@ -39,9 +41,22 @@ def emit(
             f"Written to {csv_file}." if columns is not None else f"There is no track to write to {csv_file}."
         )
     written += [last_words] if last_words else []
-    print(to_json(result, **more) if as_json else "\n".join([describe(result, **more), *written]))
+    print(json_with_notices(result, **more) if as_json else "\n".join([describe(result, **more), *notices(), *written]))
     if not getattr(result, "feasible", True):
         raise typer.Exit(3)
+
+
+def notices() -> list[str]:
+    """What was noticed of the files on the way, as lines of text."""
+    return [*gathered().understood, *(f"Warning: {each}" for each in gathered().warnings)]
+
+
+def json_with_notices(result: Any, **more: Any) -> str:
+    """A result's JSON, with the same added to its `warnings` and `understood`."""
+    record, noticed = to_record(result, **more), gathered()
+    record["warnings"] += noticed.warnings
+    record |= {"understood": record.get("understood", []) + noticed.understood} if noticed.understood else {}
+    return json.dumps(record, allow_nan=False)
 
 
 def write_new(path: Path, text: str, as_json: bool, next_step: str) -> None:

@@ -6,7 +6,6 @@ from typing import Any
 import wheelover
 from wheelover.cli.commands import OUTPUTS, command
 from wheelover.cli.emit import emit
-from wheelover.errors import InputError
 from wheelover.questions.declaration import file
 from wheelover.questions.logs import READING
 
@@ -17,6 +16,4 @@ def log(path: Path, as_json: bool, plot: Path | None = None, csv: Path | None = 
     from wheelover.report.text.log import clean_columns
 
     record = wheelover.read_log(path, **reading)
-    if csv is not None and csv.exists() and csv.samefile(path):
-        raise InputError(f"{csv} is the log itself. Name another file for the clean copy.", "csv")
     emit(record, as_json, plot, csv, None if csv is None else clean_columns(record))

@@ -93,7 +93,9 @@ def avoid(asked: Asked, save: str | None = None, **source: Any) -> None:
         asked.emit(replace(plan, warnings=seen.warnings + plan.warnings), traffic=traffic)
 
 
-@_command(file("out", "--out", "FILE", "Write rtz, rtzp, gpx, geojson, pdf or csv. Repeat for more.", kind="files"))
+@_command(
+    file("out", "--out", "FILE", "Write rtz, rtzp, s421, gpx, geojson, pdf or csv. Repeat for more.", kind="files")
+)
 def route(asked: Asked, out: tuple[Path, ...] = ()) -> None:
     from wheelover.formats.routes.writing import route_format
 
@@ -110,8 +112,6 @@ def route(asked: Asked, out: tuple[Path, ...] = ()) -> None:
     ship=SHIP.but(flag="--ship", help="The ship to start from. A name and a length are enough."),
 )
 def fit(asked: Asked, out: Path | None = None) -> None:
-    if out and out.resolve() in [Path(log).resolve() for log in asked.typed.get("logs", ())]:
-        raise InputError(f"{out} is one of the logs. Name a ship file, such as fitted.toml.", "out")
     if out and out.is_file() and out.suffix.lower() != ".toml":
         raise InputError(f"{out} exists, and is no ship file. Name one such as fitted.toml.", "out")
     result = asked.answer()
@@ -123,8 +123,6 @@ def fit(asked: Asked, out: Path | None = None) -> None:
 
 @_command(file("out", "--out", "FILE", "Write the lengthened ship file."))
 def lengthen(asked: Asked, out: Path | None = None) -> None:
-    if out and out.exists() and Path(asked.ship_name).exists() and out.samefile(asked.ship_name):
-        raise InputError("is the ship's own file, which would be lost. Give another name.", "out")
     try:
         result = asked.answer()
     except InputError as error:

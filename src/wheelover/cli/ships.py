@@ -4,7 +4,7 @@ from pathlib import Path
 
 import wheelover
 from wheelover.cli.commands import JSON, SHIP, command
-from wheelover.cli.emit import write_new
+from wheelover.cli.emit import json_with_notices, notices, write_new
 from wheelover.models.registry import supported_models
 from wheelover.questions.declaration import file
 from wheelover.report.records import to_json
@@ -29,10 +29,11 @@ def ships(as_json: bool, ship: str | None = None, new: Path | None = None) -> No
         return
     found = wheelover.agreement(vessel)
     if as_json:
-        print(to_json(found, ship=vessel))
+        print(json_with_notices(found, ship=vessel))
     else:
         # As comments, so that what is printed is still her file.
-        print(text.rstrip(), "", *(f"# {line}".rstrip() for line in wheelover.describe(found).splitlines()), sep="\n")
+        lines = [*wheelover.describe(found).splitlines(), *notices()]
+        print(text.rstrip(), "", *(f"# {line}".rstrip() for line in lines), sep="\n")
 
 
 def _list(as_json: bool) -> None:

@@ -15,7 +15,7 @@ from wheelover.questions.declaration import blaming
 from wheelover.questions.route import ROUTE
 
 MOST_WAYPOINTS, MOST_PLANNING_S = 200, 60.0
-Format = Literal["pdf", "csv", "rtz", "rtzp", "gpx", "geojson"]
+Format = Literal["pdf", "csv", "rtz", "rtzp", "s421", "gpx", "geojson"]
 
 router = APIRouter(prefix="/api/route", tags=["route"])
 
@@ -29,16 +29,17 @@ class RouteExport(RouteTask):  # type: ignore[misc]
     format: Format
 
 
-def uploaded_route(upload: Upload, field: str) -> "wheelover.Route":
+def uploaded_route(upload: Upload, field: str, sheet: str | None = None) -> "wheelover.Route":
     """The route in that file. `field` is the input to blame for a fault in it."""
     with blaming(field), unpacked([upload]) as (path,):
-        route = wheelover.read_route(path)
+        route = wheelover.read_route(path, sheet=sheet)
     route.warnings[:] = [warning.replace(str(path), path.name) for warning in route.warnings]
     return route
 
 
 def _planned(body: RouteTask) -> "wheelover.RoutePlan":
-    arguments, route = arguments_of(ROUTE, body), uploaded_route(body.file, "file")
+    arguments = arguments_of(ROUTE, body)
+    route = uploaded_route(body.file, "file", arguments.get("sheet"))
     if len(route.waypoints) > MOST_WAYPOINTS:
         raise InputError(
             f"The route has {len(route.waypoints)} waypoints, more than the console's limit of {MOST_WAYPOINTS}. "

@@ -22,6 +22,14 @@ LAW = Input("law", "--law", "NAME", parse_word, "Astern law: constant, tapered o
 MODEL = Input(
     "model", "--model", "NAME", parse_word, "The motion model. Default: the best that the ship file supports."
 )
+SHEET = Input(
+    "sheet",
+    "--sheet",
+    "NAME",
+    parse_word,
+    "A spreadsheet's sheet, or its number. Default: the fullest that fits.",
+    blank="",
+)
 CONDITION = Input("condition", "--condition", "NAME", parse_word, "The loading. Default: the ship file's first.")
 
 CURRENT = Input(

@@ -26,9 +26,7 @@ READING = (
         "starboard or port. Default: found from how the heading answers.",
     ),
     Input("scale", "--scale", "RATIO", parse_scale, "For a model's log, the ship's length over the model's."),
-    Input(
-        "sheet", "--sheet", "NAME", parse_word, "A spreadsheet's sheet, or its number. Default: the fullest.", blank=""
-    ),
+    common.SHEET,
 )
 _LOG = file("log", "", "LOG", "A table or NMEA log.", needed=True)
 _LOGS = file("logs", "", "[LOG...]", "Tables or NMEA logs. Without any, her trial figures.", kind="files")

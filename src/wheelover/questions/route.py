@@ -1,14 +1,17 @@
 """`route`: every turn of a passage plan."""
 
+from pathlib import Path
 from typing import Any
 
 import wheelover
 from wheelover.questions import common
-from wheelover.questions.declaration import Input, Question
+from wheelover.questions.declaration import Question, blaming, file
 
 
-def _read(path: str, _: str) -> "wheelover.Route":
-    return wheelover.read_route(path)
+def _plan(ship: "wheelover.Ship", file: "Path | wheelover.Route", sheet: str | None = None, **given: Any) -> Any:
+    with blaming("file"):
+        route = wheelover.read_route(file, sheet=sheet) if isinstance(file, Path) else file
+    return wheelover.plan_route(ship, route, **given)
 
 
 def _columns(plan: "wheelover.RoutePlan") -> dict[str, Any]:
@@ -21,13 +24,14 @@ ROUTE = Question(
     "route",
     "Every wheel-over point of a route, checked against its cross-track limits.",
     [
-        Input("file", "", "FILE", _read, "RTZ, RTZP, GPX, or a table of waypoints.", kind="file", needed=True),
+        file("file", "", "FILE", "RTZ, RTZP, S-421, GPX, or a table of waypoints.", needed=True),
         common.SPEED.but(help="Speed through the water, for legs that have none.", needed=False),
         common.RUDDER.but(help="The helm for every turn, in place of the radii."),
         *common.WEATHER,
         common.MODEL,
         common.CONDITION,
+        common.SHEET,
     ],
-    lambda ship, file, **given: wheelover.plan_route(ship, file, **given),
+    _plan,
     columns=_columns,
 )

@@ -14,9 +14,15 @@ _SIMPLIFIED = switch("simplified", "--simplified", "For comparison: the old equa
 _EVERY = (common.RUDDER_RATE, *common.WEATHER, common.WAVES, _SIMPLIFIED, common.MODEL, common.CONDITION)
 
 
-def _simulate(ship: "wheelover.Ship", orders: Path | None = None, rudder_deg: float | None = None, **given: Any) -> Any:
+def _simulate(
+    ship: "wheelover.Ship",
+    orders: Path | None = None,
+    rudder_deg: float | None = None,
+    sheet: str | None = None,
+    **given: Any,
+) -> Any:
     first = [] if rudder_deg is None else [wheelover.Order(0.0, rudder_deg)]
-    later = [] if orders is None else wheelover.read_orders(orders, ship.rudder.max_deg)
+    later = [] if orders is None else wheelover.read_orders(orders, ship.rudder.max_deg, sheet=sheet)
     return wheelover.simulate(ship, first + later, **given)
 
 
@@ -27,6 +33,7 @@ SIMULATE = Question(
         common.SPEED,
         Input("duration_s", "--duration", "S", parse_time, "How long to run.", needed=True),
         file("orders", "--orders", "FILE", "A table of t_s, rudder_deg, heading_deg, rpm, engine, ..."),
+        common.SHEET,
         common.RUDDER.but(help="Helm to put on at the start, negative to port."),
         Input("heading_deg", "--heading", "DEG", parse_angle, "Her first heading. Default: 000."),
         Input("step_s", "--step", "S", parse_time, "The output's spacing, which changes nothing else. Default: 1."),

@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 from tomlkit.items import AoT
 
-from wheelover.documents import validate
+from wheelover.documents import plain_toml, validate
 from wheelover.files import PathLike, write_atomic
 from wheelover.ship.reading import AnyShip, as_ship, parse_ship, ship_text
 from wheelover.ship.schema import Ship
@@ -27,6 +27,7 @@ def revised(ship: Ship, changes: dict[tuple[str, ...], Any]) -> Ship:
 
 def ship_as_text(ship: Ship, like: str = "") -> str:
     """The ship's file. Whatever is unchanged from the text `like` stays as it was written there, comments and all."""
+    like = plain_toml(like)
     document = tomlkit.parse(like)
     _merge(document, _data(ship))
     text = _with_lost_comments(tomlkit.dumps(document), like)

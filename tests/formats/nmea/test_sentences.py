@@ -30,7 +30,7 @@ def readings(body):
         ("RAOSD,35,V,36,W,9,W,,,N", {"water speed": (9,)}),
         ("TIROT,-30,A", {"rate": (-0.5,)}),
         ("AGRSA,5,V,-7,A", {"rudder port": (-7,)}),
-        ("ERRPM,S,1,90,-40,A", {"shaft 1": (-90, -40)}),
+        ("ERRPM,S,1,90,-40,A", {"shaft 1": (90, -40)}),
         ("ERRPM,E,2,-600,,A", {"engine 2": (-600, 100)}),
         ("GNGNS,120000,3330.0,S,07045.0,W,NA,9,1,0,0,,", {"position": (-33.5, -70.75)}),
         ("GPVTG,54,50,5.5,10.2", {"course": (54,), "ground speed": (5.5,)}),

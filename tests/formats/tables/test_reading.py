@@ -48,7 +48,7 @@ def numbers(table):
 )
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_table_reads_the_same_however_it_was_saved(read, text, encoding):
-    table = read(text.encode(encoding))
+    table = read(text.encode(encoding), record=True)
     assert (table.headers, numbers(table)) == (["a", "b", "c"], ROWS)
 
 
@@ -66,9 +66,9 @@ def test_figures_in_a_title_do_not_hide_the_tabs(read):
 
 def test_tables_of_words_and_tables_with_no_header(read):
     route = read("Name;Lat;Lon\nPilot;59°12.5'N;010°30'E\nBuoy 4;59°14'N;010°31'E\n")
-    assert route.columns[0].cells.tolist() == ["Pilot", "Buoy 4"]
+    assert route.columns[0].sample() == ["Pilot", "Buoy 4"]
     cases = read("ship,condition\noxford,loaded\noxford,ballast\n")
-    assert (cases.headers, cases.columns[1].cells.tolist()) == (["ship", "condition"], ["loaded", "ballast"])
+    assert (cases.headers, cases.columns[1].sample()) == (["ship", "condition"], ["loaded", "ballast"])
     bare = read("Zigzag 20 / -20\n0 1.5 -2\n1 1234.25 3\n2 0.125 4\n")
     assert (bare.headers, numbers(bare)) == (None, ROWS)
 
@@ -150,7 +150,7 @@ def test_spreadsheets_are_known_by_content(read, write):
 def test_spreadsheet_times_are_text_and_numbers_keep_their_point(read):
     rows = [["t", "x"], [datetime.time(1, 2, 3), 1.234], [datetime.timedelta(hours=25, seconds=1), "2,5"]]
     table = read(xlsx({(n, m): value for n, row in enumerate(rows) for m, value in enumerate(row)}))
-    assert table.columns[0].cells.tolist() == ["01:02:03", "25:00:01.000000"]
+    assert table.columns[0].sample() == ["01:02:03", "25:00:01.000000"]
     assert table.columns[1].numbers().tolist() == [1.234, 2.5]
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from wheelover.formats.logs.columns import Meaning, meaning_of
-from wheelover.formats.tables.cells import Column
+from wheelover.formats.tables.column import Column
 
 Named = tuple[Column, Meaning]
 

@@ -4,7 +4,9 @@ import math
 import re
 from dataclasses import dataclass, replace
 
+from wheelover.files import PLAIN
 from wheelover.formats.tables.cells import split_header
+from wheelover.formats.tables.coordinates import axis_named
 from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
 
 Unit = float | str
@@ -141,7 +143,7 @@ class Meaning:
 
 
 def _words(text: str) -> list[str]:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[^\W\d_]{3})(?=[12]\b)", " ", text).casefold()
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[^\W\d_]{3})(?=[12]\b)", " ", text.translate(PLAIN)).casefold()
     return re.findall(r"[^\W_]+|%", re.sub("[°º˚]", " deg ", text.replace("'s", "")))
 
 
@@ -154,11 +156,13 @@ def meaning_of(header: str) -> Meaning | None:
     """The quantity and unit that a header names, or None if it is none that a log uses."""
     if found := _meaning(header[:200]):
         return found
+    if axis := axis_named(header):
+        return Meaning(axis, axis)  # the rest of its heading is read with its cells
     name, unit = split_header(header)
     found = _meaning(name) if unit else None
     if found is None or len(found.name) == 1:
         return None
-    if found.quantity in ("time", "date", "latitude", "longitude", "position"):
+    if found.quantity in ("date", "latitude", "longitude", "position"):
         return found  # the cells show their own form
     return replace(found, strange_unit=unit)
 

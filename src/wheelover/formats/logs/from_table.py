@@ -1,5 +1,6 @@
 """A log from a table."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,12 +13,14 @@ from wheelover.formats.logs import units as log_units
 from wheelover.formats.logs.checks import compare_channels, place_axes, resolve_velocities
 from wheelover.formats.logs.column_choice import Named, choose_columns
 from wheelover.formats.logs.column_naming import named_columns
+from wheelover.formats.logs.columns import meaning_of
+from wheelover.formats.logs.fixes import sound_fixes
 from wheelover.formats.logs.sampling import channel_of, distinct_times, long_steps
 from wheelover.formats.logs.units import RATE_UNITS, SPEED_UNITS, nearest_unit, no_unit
 from wheelover.formats.logs.values import Reading, read_degrees, read_values
-from wheelover.formats.tables.cells import Column
-from wheelover.formats.tables.reading import read_table
-from wheelover.formats.tables.times import read_times
+from wheelover.formats.tables.column import Column
+from wheelover.formats.tables.reading import Table, read_table
+from wheelover.formats.tables.times import is_clock, read_times
 from wheelover.geodesy import sailed_m
 from wheelover.limits import MAX_SPEED_KN
 from wheelover.units import KNOT_MS, Array
@@ -43,16 +46,18 @@ _QUANTITIES = {
 }
 _DIRECTIONS = ("heading", "course", "wind from")
 _MAX_SPAN_S = 1e9
+# What may stand in brackets after a time, and says nothing of its unit.
+_NO_UNIT = re.compile(r"(utc|gmt|lt|local|z|unix|epoch|posix|excel|gps)[-+\d: ]*", re.IGNORECASE)
 
 
 def read_table_log(
     path: PathLike, columns: str | Sequence[str] | None = None, sheet: str | None = None
 ) -> tuple[Log, str | None]:
     """The log as written, and what it says of its rudder's sign: "port", "starboard", "sided" (P10, S10) or None."""
-    table = read_table(path, sheet=sheet)
+    table = read_table(path, sheet=sheet, record=True, suits=None if columns else _is_log)
     named, naming = named_columns(table, columns)
     chosen, choosing = choose_columns(named)
-    builder = _Builder([table.understood], [*table.warnings, *naming, *choosing])
+    builder = _Builder([table.understood], [*naming, *choosing])
     headers = ", ".join(repr(column.header[:40]) for column in named[:30] if column.header)
     cure = 'Rename it, as in --columns "Old name={}", or name every column in order.'
     if "time" not in chosen:
@@ -66,13 +71,18 @@ def read_table_log(
         builder.understood.append(f"Not used: {', '.join(unused[:30])}{' and more' * (len(unused) > 30)}.")
     start_s = min(channel.t_s[0] for channel in builder.channels.values())
     channels = {
-        name: Channel(channel.t_s - start_s, channel.values)
+        name: Channel(channel.t_s - start_s, channel.values) if start_s else channel
         for name in CHANNELS
         if (channel := builder.channels.get(name))
     }
     marks = frozenset().union(*(each.meaning.marks for each in builder.readings.get("rudder", ())))
     sign = next((mark.lstrip("+") for mark in ("sided", "+port", "+starboard") if mark in marks), None)
-    return Log(Path(path).name, channels, builder.understood, builder.warnings, builder.magnetic), sign
+    return Log(Path(path).name, channels, builder.understood, table.warnings + builder.warnings, builder.magnetic), sign
+
+
+def _is_log(table: Table) -> bool:
+    found = {meaning.quantity for column in table.columns if (meaning := meaning_of(column.header))}
+    return "time" in found and len(found - {"date"}) > 1
 
 
 class _Builder:
@@ -105,6 +115,10 @@ class _Builder:
             self._fixes(places, *degrees)
         for quantity, twins in self.readings.items():
             self._channel(quantity, twins)
+        if "north" in self.readings and {"north_m", "east_m"} <= self.channels.keys():
+            north, east = self.channels["north_m"], self.channels["east_m"]
+            self.channels["north_m"], self.channels["east_m"], jumps = sound_fixes(north, east, in_metres=True)
+            self.warnings += jumps
         draft = Log("", self.channels, self.understood, self.warnings, self.magnetic)
         if "north" in self.readings and {"x", "х"} & set(self.readings["north"][0].meaning.name):
             place_axes(draft)
@@ -114,6 +128,8 @@ class _Builder:
     def _times(self, chosen: dict[str, list[Named]], values: list[Array]) -> None:
         column, meaning = chosen["time"][0]
         dates = chosen["date"][0][0] if "date" in chosen else None
+        if meaning.strange_unit and not is_clock(column) and not _NO_UNIT.fullmatch(meaning.strange_unit):
+            raise no_unit(Reading(column, meaning, np.empty(0)), "t_s, t_ms or t_min")
         stamps, words = read_times(column, meaning.unit, dates)
         timed = ~np.isnan(stamps)
         if timed.sum() < 2 or not 1e-6 < np.ptp(stamps[timed]) < _MAX_SPAN_S:
@@ -127,18 +143,20 @@ class _Builder:
             line = column.lines[timed.argmin()]
             self.warnings.append(f"Rows with no time were left out: {(~timed).sum()}, the first on line {line}.")
         self.t_s = stamps - stamps[timed][0]
-        self.t_s[timed], repeats = distinct_times(self.t_s[timed], [each[timed] for each in values])
+        self.t_s[timed], repeats = distinct_times(self.t_s[timed], (each[timed] for each in values))
         self.understood += [repeats] if repeats else []
         distinct = np.unique(self.t_s[timed])
         if (gaps := np.diff(distinct)[long_steps(distinct)]).size:
             self.understood.append(f"Gaps in time: {gaps.size}, the longest {gaps.max():.4g} s.")
 
     def _sampled(self, values: Array) -> Channel:
-        return channel_of(self.t_s, np.where(np.isnan(self.t_s), np.nan, values))
+        return channel_of(self.t_s, values)
 
     def _fixes(self, columns: list[Column], lat_deg: Array, lon_deg: Array) -> None:
         lat, lon = self._sampled(lat_deg), self._sampled(lon_deg)
         if lat.t_s.size:
+            lat, lon, jumps = sound_fixes(lat, lon)
+            self.warnings += jumps
             track = sailed_m(lat.values, lon.values)
             self.channels |= {"north_m": Channel(lat.t_s, track.real), "east_m": Channel(lat.t_s, track.imag)}
             self.used.update(columns)
@@ -158,7 +176,7 @@ class _Builder:
                     int(wild.argmax()),
                     f"is too large for a {quantity}. Check the column's unit, or empty the cell if it marks a gap",
                 )
-            values = reading.values * factor
+            values = reading.values if factor == 1 else reading.values * factor
             parts.append(self._unbroken(reading, values) if quantity in _DIRECTIONS else self._sampled(values))
             notes += [note] if note and note not in notes else []
             self.used.add(reading.column)

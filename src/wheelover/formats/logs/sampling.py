@@ -1,6 +1,6 @@
 """Rows that share a time stamp, and gaps between samples."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -11,12 +11,14 @@ from wheelover.fitting.log import Channel
 from wheelover.units import Array
 
 
-def distinct_times(stamps: Array, columns: Sequence[Array]) -> tuple[Array, str | None]:
+def distinct_times(stamps: Array, columns: Iterable[Array]) -> tuple[Array, str | None]:
     """Each row's time, and words for what was done about repeated stamps. `columns` have NaN for gaps.
 
     Many repeats with changing values mean that the stamps were rounded, and the sampling is recovered. A few mean
     rows written twice or corrected, and those keep their stamps. So do rows that only hold different channels.
     """
+    if np.diff(stamps).all():
+        return stamps, None
     repeats, changed, share = 0, 0, 0.0
     for values in columns:
         known = ~np.isnan(values)
@@ -56,7 +58,9 @@ def distinct_times(stamps: Array, columns: Sequence[Array]) -> tuple[Array, str 
 
 def channel_of(t_s: Array, values: Array) -> Channel:
     """The samples that are not gaps, with the last of any that share a time."""
-    known = ~np.isnan(values)
+    known = ~np.isnan(values + t_s)
+    if known.all() and (np.diff(t_s) > 0).all():
+        return Channel(t_s, values)
     t_s, values = t_s[known], values[known]
     last = t_s < np.append(np.minimum.accumulate(t_s[::-1])[::-1][1:], np.inf)
     return Channel(t_s[last], values[last])

@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wheelover.files import PLAIN
 from wheelover.formats.logs.columns import Meaning, unit_in
-from wheelover.formats.tables.cells import Column, decimal_mark, to_number
-from wheelover.formats.tables.positions import Axis, hemisphere, parse_coordinate, parse_position
+from wheelover.formats.tables.cells import decimal_mark, to_number
+from wheelover.formats.tables.column import Column
+from wheelover.formats.tables.coordinates import NAMES, read_coordinates
+from wheelover.formats.tables.positions import Axis, hemisphere, parse_position
 from wheelover.units import Array
 
 _PORT = "p|ps|pt|prt|port|l|left|л|лб|лев|лево|влево|ліво|вліво|ліворуч"
@@ -40,18 +43,16 @@ def read_values(column: Column, meaning: Meaning) -> Reading:
         reference = {"T": "true", "M": "magnetic"}.get(suffix.strip("°º ")) if meaning.quantity == "heading" else None
         unit = 1.0 if reference else unit_in(suffix, meaning.quantity)
         if unit is not None and meaning.unit in (None, unit):
-            cells = np.array([text.removesuffix(suffix).rstrip() for text in column.cells], column.cells.dtype)
+            values = column.numbers(lambda text: text.removesuffix(suffix).rstrip())
             marks = meaning.marks | ({reference} if reference else set())
-            return Reading(column, replace(meaning, unit=unit, marks=marks), replace(column, cells=cells).numbers())
+            return Reading(column, replace(meaning, unit=unit, marks=marks), values)
     if meaning.quantity == "rudder":
-        midships = np.isin(column.cells, [text for text in set(sample) if text.casefold() in _MIDSHIPS])
-        if midships.any():
-            return Reading(column, meaning, replace(column, cells=np.where(midships, "0", column.cells)).numbers())
+        return Reading(column, meaning, column.numbers(lambda text: "0" if text.casefold() in _MIDSHIPS else text))
     return Reading(column, meaning, column.numbers())
 
 
 def _side(text: str) -> int | None:
-    found = _SIDED.fullmatch(text[:40].casefold().replace("\xa0", " "))
+    found = _SIDED.fullmatch(text[:40].translate(PLAIN).casefold())
     return _SIDES.get(found[1] or found[3]) if found and not (found[1] and found[3]) else None
 
 
@@ -74,30 +75,16 @@ def read_degrees(lat: Column, lon: Column, beside: dict[int, Column]) -> tuple[A
         north = lat.parsed(lambda text: parse_position(text)[0])
         east = lat.parsed(lambda text: parse_position(text)[1])
     else:
-        packed = any(
-            (sample := column.sample()) and all(re.match(r"-?\d{4,5}[.,]", text) for text in sample)
-            for column in (lat, lon)
+        north, east = (
+            read_coordinates(_with_letters(column, axis, beside), axis)
+            for column, axis in zip((lat, lon), NAMES, strict=True)
         )
-        north = _coordinates(lat, "latitude", packed, beside.get(lat.number + 1))
-        east = _coordinates(lon, "longitude", packed, beside.get(lon.number + 1))
     known = ~np.isnan(north + east)
     if (np.hypot(north, east)[known] > 1).any():
         known &= (north != 0) | (east != 0)  # what a receiver writes when it has no fix
     return np.where(known, north, np.nan), np.where(known, east, np.nan)
 
 
-def _coordinates(column: Column, axis: Axis, packed: bool, letters: Column | None) -> Array:
-    values = None
-    if not packed and all(re.fullmatch(r"[+-]?\d{1,3}(?:[.,]\d{4,})?(?:[eE]-\d+)?", text) for text in column.sample()):
-        values = replace(column, decimal=column.decimal or ".").numbers()
-    if values is None or (np.abs(values) > (90 if axis == "latitude" else 180)).any():
-        values = column.parsed(lambda text: parse_coordinate(text, axis, packed))
-
-    def sign(text: str) -> float:
-        if (found := hemisphere(text, axis)) is None:
-            raise ValueError("is not a hemisphere. Write N, S, E or W")
-        return found
-
-    if letters is not None and any(hemisphere(text, axis) for text in letters.sample()):
-        return np.abs(values) * letters.parsed(sign)
-    return values
+def _with_letters(column: Column, axis: Axis, beside: dict[int, Column]) -> list[Column]:
+    letters = beside.get(column.number + 1)
+    return [column, letters] if letters and any(hemisphere(text, axis) for text in letters.sample()) else [column]

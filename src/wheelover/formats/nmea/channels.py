@@ -1,9 +1,13 @@
 """Turning the chosen instruments' readings into a log's channels."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from wheelover.fitting.log import CHANNELS, Channel
+from wheelover.formats.logs.fixes import sound_fixes
+from wheelover.formats.nmea.screws import ahead_positive
 from wheelover.formats.nmea.sources import Source, Sources
 from wheelover.geodesy import sailed_m
 from wheelover.units import KNOT_MS, Array, Points
@@ -28,13 +32,14 @@ class Channels:
         self._add_heading()
         self._add_plain("rate_deg_s", "rate")
         self._add_rudder()
-        self._add_revolutions()
         self._add_plain("speed_kn", "water speed")
         self._add_water_velocity()
         self._add_plain("ground_speed_kn", "ground speed")
         self._add_course()
         self._add_position()
+        self._add_revolutions()
         self._add_wind()
+        self.found = {name: self.found[name] for name in CHANNELS if name in self.found}
 
     def _add(self, source: Source, how: str = "", label: str = "", **channels: Channel) -> None:
         name, first = next(iter(channels.items()))
@@ -86,15 +91,27 @@ class Channels:
 
     def _add_revolutions(self) -> None:
         if source := self._sources.choose("shaft", "engine"):
-            rpm, apart = _mean(source)
+            ahead = {part: ahead_positive(rpm, pitch, self._headway()) for part, (rpm, pitch) in source.parts.items()}
+            rpm, apart = _mean(replace(source, parts={part: [each] for part, (each, _) in ahead.items()}))
             which = f"the mean of {source.quantity}s" if len(source.parts) > 1 else source.quantity
-            self._add(source, f", {which} {' and '.join(source.parts)}", rpm=rpm)
+            left = "".join(
+                f"; {part} is negative ahead, and was reversed" for part, (_, turned) in ahead.items() if turned
+            )
+            self._add(source, f", {which} {' and '.join(source.parts)}{left}", rpm=rpm)
             if apart > _SPLIT_SHAFTS * np.abs(rpm.values).max():
                 self.warnings.append(
                     f"The {source.quantity}s are at times {apart:.0f} rpm apart, which their mean hides."
                 )
             if any(np.ptp(np.abs(pitch.values)) > _PITCH_CHANGE for _, pitch in source.parts.values()):
                 self.warnings.append("The propeller's pitch changes, so the revolutions alone do not show the thrust.")
+
+    def _headway(self) -> Channel | None:
+        """Her speed ahead in knots, negative with sternway."""
+        ground, course, heading = (self.found.get(name) for name in ("ground_speed_kn", "course_deg", "heading_deg"))
+        if "speed_kn" in self.found or not (ground and course and heading):
+            return self.found.get("speed_kn", ground)
+        drift = np.radians(course.at(ground.t_s) - heading.at(ground.t_s))
+        return Channel(ground.t_s, ground.values * np.cos(drift))
 
     def _add_water_velocity(self) -> None:
         if source := self._sources.choose("water velocity"):
@@ -117,7 +134,8 @@ class Channels:
 
     def _add_position(self) -> None:
         if source := self._sources.choose("position"):
-            lat, lon = source.channels
+            lat, lon, jumps = sound_fixes(source.channels[0], source.channels[1])
+            self.warnings += jumps
             sailed = sailed_m(lat.values, lon.values)
             how = f", as metres from latitude {lat.values[0]:.5f}°, longitude {lon.values[0]:.5f}°"
             north, east = Channel(lat.t_s, sailed.real.copy()), Channel(lat.t_s, sailed.imag.copy())

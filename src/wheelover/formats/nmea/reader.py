@@ -12,7 +12,7 @@ from wheelover.formats.nmea.scanner import file_lines
 from wheelover.formats.nmea.sources import Sources
 from wheelover.formats.nmea.timeline import Timeline
 
-_ADDRESS = re.compile(r"[$!](?:[A-Z][A-Z0-9][A-Z]{3}|P[A-Z0-9]{3,8}),")
+_ADDRESS = re.compile(r"[$!](?:[A-Z0-9]{2}[A-Z]{3}|P[A-Z0-9]{3,8}),")
 
 
 def looks_like_nmea(head: bytes) -> bool:

@@ -18,8 +18,8 @@ QUANTITIES = {
     "variation": ("east",),
     "rate": ("degrees a second",),
     "rudder": ("angle",),
-    "shaft": ("rpm, negative astern", "pitch in per cent, or 100 if none is given"),
-    "engine": ("rpm, negative astern", "pitch in per cent, or 100 if none is given"),
+    "shaft": ("rpm, negative anticlockwise", "pitch in per cent, or 100 if none is given"),
+    "engine": ("rpm, negative anticlockwise", "pitch in per cent, or 100 if none is given"),
     "position": ("latitude", "longitude"),
     "water speed": ("speed",),
     "water velocity": ("ahead", "to starboard"),
@@ -150,7 +150,7 @@ def _rpm(f: Fields) -> list[Reading]:
     if not f[3] or f[5] == "V" or f[1] not in ("S", "E"):
         return []
     rpm, pitch = _number(f[3], -50_000.0, 50_000.0), _number(f[4], -200.0, 200.0) if f[4] else 100.0
-    return [("shaft" if f[1] == "S" else "engine", str(int(f[2] or 0)), (-abs(rpm) if pitch < 0 else rpm, pitch))]
+    return [("shaft" if f[1] == "S" else "engine", str(int(f[2] or 0)), (rpm, pitch))]
 
 
 def _rmc(f: Fields) -> list[Reading]:

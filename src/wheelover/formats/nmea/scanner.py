@@ -16,7 +16,7 @@ MAX_FILE_BYTES = 2_000_000_000
 MAX_LINE_CHARACTERS = 10_000
 MAX_SOURCES = 1_000
 
-_SENTENCE = re.compile(r'[$!]([A-Z][A-Z0-9]{3,9},[^$!*\\"\r\n]*)(\*[0-9A-Fa-f]{0,2})?')
+_SENTENCE = re.compile(r'[$!]((?:[A-Z][A-Z0-9]{3,9}|\d[A-Z0-9][A-Z]{3}),[^$!*\\"\r\n]*)(\*[0-9A-Fa-f]{0,2})?')
 _TAG_BLOCK = re.compile(r"\\([a-z]:[^\\*]*)(\*[0-9A-Fa-f]{0,2})?\\")
 _CHECKS = {f"*{a}{b}": int(a + b, 16) for a in ("", *hexdigits) for b in hexdigits}
 _LOW_512 = (1 << 512) - 1

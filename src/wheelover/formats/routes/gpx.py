@@ -3,11 +3,16 @@
 from xml.etree.ElementTree import Element
 
 from wheelover.errors import InputError
+from wheelover.formats.routes.exchange import decimal
 from wheelover.formats.routes.markup import Node, add, serialised
 from wheelover.formats.routes.values import degrees_text, position_of, size_of, waypoint_at
+from wheelover.notices import warn
 from wheelover.planning.route.plan import RoutePlan
 from wheelover.planning.route.route import Route, check_count, one_line, place_words
 from wheelover.report.text.route import turn_words
+
+# A great circle is written as rhumb lines no longer than this. At 60° of latitude they keep within 90 m of it.
+_CHORD_M = 50_000.0
 
 
 def read_gpx(root: Node, source: str) -> Route:
@@ -30,12 +35,13 @@ def read_gpx(root: Node, source: str) -> Route:
         speed_kn = size_of(own, where, "planned_speed") or size_of(planned, where, "planned_speed")
         waypoints.append(waypoint_at(where, *position_of(node, where), name=node.first("name").text, speed_kn=speed_kn))
     others = [f"The file has {len(routes)} routes. Only the first, {one_line(name)!r}, is read."] * (len(routes) > 1)
-    return Route(waypoints, name, others)
+    return Route(waypoints, name, others, understood=["Read as GPX"])
 
 
 def gpx_bytes(plan: RoutePlan) -> bytes:
-    """GPX 1.1: a mark at each wheel-over point, the route, and her track through each turn."""
+    """GPX 1.1: a mark at each wheel-over point, the route with its speeds, and her track through each turn."""
     root = Element("gpx", xmlns="http://www.topografix.com/GPX/1/1", version="1.1", creator="Wheelover")
+    root.set("xmlns:opencpn", "http://www.opencpn.org")
     for turn in plan.turns:
         if turn.orders and turn.lat_deg is not None and turn.lon_deg is not None:
             mark = add(root, "wpt", **degrees_text(turn.lat_deg, turn.lon_deg))
@@ -44,8 +50,14 @@ def gpx_bytes(plan: RoutePlan) -> bytes:
             add(mark, "type", "wheel-over")
     route = add(root, "rte")
     add(route, "name", plan.name)
-    for point in plan.waypoints:
-        add(add(route, "rtept", **degrees_text(point.lat_deg, point.lon_deg)), "name", point.name)
+    add(add(route, "rtept", **degrees_text(*plan.legs[0].line.start)), "name", plan.waypoints[0].name)
+    for leg, end in zip(plan.legs, plan.waypoints[1:], strict=True):
+        places = leg.line.drawn(_CHORD_M)[1:] if leg.great_circle else [leg.line.end]
+        for number, place in enumerate(places, 1):
+            point = add(route, "rtept", **degrees_text(*place))
+            add(point, "name", end.name if number == len(places) else f"GC {leg.from_waypoint}.{number}")
+            add(add(point, "extensions"), "opencpn:rte_properties", planned_speed=decimal(leg.speed_kn))
+    _warn_of_losses(plan)
     if flown := [turn for turn in plan.turns if turn.orders]:
         track = add(root, "trk")
         add(track, "name", f"{plan.name} turns".strip())
@@ -54,3 +66,16 @@ def gpx_bytes(plan: RoutePlan) -> bytes:
             for place in zip(turn.track_lat_deg, turn.track_lon_deg, strict=True):
                 add(segment, "trkpt", **degrees_text(*place))
     return serialised(root)
+
+
+def _warn_of_losses(plan: RoutePlan) -> None:
+    points = plan.route.waypoints
+    held = {
+        "turn radii": any(each.radius_m for each in points),
+        "cross-track limits": any(each.port_limit_m or each.starboard_limit_m for each in points),
+        "speed limits": any(each.least_speed_kn or each.most_speed_kn for each in points),
+    }
+    if lost := [name for name, given in held.items() if given]:
+        warn(f"GPX cannot hold the route's {' or '.join(lost)}. RTZ and S-421 can.")
+    if any(leg.great_circle for leg in plan.legs):
+        warn(f"GPX has no great circles, so each is written as points along it, up to {_CHORD_M / 1000:g} km apart.")

@@ -1,11 +1,12 @@
 """XML, read without expanding anything, and written so that text stays text."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 from xml.etree import ElementTree
+from xml.sax.saxutils import escape, quoteattr
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
@@ -16,6 +17,9 @@ from wheelover.files import decode, marked_encoding
 MAX_XML_NESTING = 100
 MAX_XML_ELEMENTS = 500_000
 _DECLARED = re.compile(r"""(<\?xml[^>]{0,100}?encoding\s*=\s*["'])([\w.:-]{1,40})""")
+_TAG_NAME = re.compile(rb"<[^\s/>]+")
+_ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
+_LEAF = re.compile(rb"<([^\s/>]+)[^<>]*?(?:(/>)|>([^<]*))")
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
@@ -39,6 +43,16 @@ class Node:
     def first(self, *path: str) -> "Node":
         """The first of those, or an empty element."""
         return next(self.all(*path), Node(path[-1], {}, self.line))
+
+    def linked(self, name: str) -> str:
+        """An attribute in any namespace, such as a link's `href`."""
+        return next((value for key, value in self.attributes.items() if key.rpartition("}")[2] == name), "").strip()
+
+    def everywhere(self) -> Iterator["Node"]:
+        """Every element within it, in the document's order."""
+        for child in self.children:
+            yield child
+            yield from child.everywhere()
 
     @property
     def text(self) -> str:
@@ -103,6 +117,34 @@ def parse(document: bytes, source: str) -> Node:
         ) from None
     except ElementTree.ParseError as error:
         raise InputError(f"{source} is not whole XML: {error}. Export the route again.") from None
+
+
+def edited(document: bytes, edits: Iterable[tuple[int, int, bytes]]) -> bytes:
+    """The document with each span of bytes replaced. Nothing else in it changes."""
+    parts, done = [], 0
+    for start, end, text in sorted(edits):
+        parts += [document[done:start], text]
+        done = end
+    return b"".join([*parts, document[done:]])
+
+
+def with_attribute(document: bytes, node: Node, name: str, value: str) -> tuple[int, int, bytes]:
+    """The edit that sets an attribute, where it stands or else after the last."""
+    end = _TAG_NAME.match(document, node.offset).end()  # type: ignore[union-attr]
+    text = f" {name}={quoteattr(_NOT_XML.sub(' ', value))}".encode()
+    while attribute := _ATTRIBUTE.match(document, end):
+        if attribute[1].lower() == name.lower().encode():
+            return *attribute.span(), text
+        end = attribute.end()
+    return end, end, text
+
+
+def with_text(document: bytes, node: Node, value: str) -> tuple[int, int, bytes]:
+    """The edit that sets the text of an element which holds nothing else."""
+    found = _LEAF.match(document, node.offset)
+    assert found is not None
+    closing = b"</" + found[1] + b">" if found[2] else b""
+    return found.start(2) if found[2] else found.start(3) - 1, found.end(), b">" + escape(value).encode() + closing
 
 
 def add(

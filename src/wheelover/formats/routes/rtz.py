@@ -1,23 +1,27 @@
 """RTZ 1.0 to 1.2, the route exchange format of IEC 61174. A waypoint's `leg` is the one that leads to it."""
 
-import math
-import re
-from collections import Counter
 from xml.etree.ElementTree import Element
 
 from wheelover.errors import InputError
-from wheelover.formats.routes.markup import Node, add, parse, serialised
+from wheelover.formats.routes.exchange import (
+    MOST_RADIUS_NM,
+    Sizes,
+    check_unchanged,
+    decimal,
+    own_radii_nm,
+    scheduled_speeds_kn,
+    source_document,
+)
+from wheelover.formats.routes.markup import Node, add, edited, parse, serialised, with_attribute
+from wheelover.formats.routes.schedule import Entry, scheduled
 from wheelover.formats.routes.values import degrees_text, position_of, size_of, waypoint_at
 from wheelover.planning.route.plan import RoutePlan
-from wheelover.planning.route.route import Route, Waypoint, check_count, place_words
+from wheelover.planning.route.route import Route, Waypoint, check_count, one_line, place_words
 from wheelover.units import NAUTICAL_MILE_M
 
-# The greatest values that every version's schema allows.
-_MOST_RADIUS_NM = 5.0
+# The greatest that every version's schema allows.
 _MOST_LIMIT_NM = 9.9999
 _GEOMETRIES = {"": False, "loxodrome": False, "orthodrome": True}
-_TAG_NAME = re.compile(rb"<[^\s/>]+")
-_ATTRIBUTE = re.compile(rb"""\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')""")
 
 
 def read_rtz(root: Node, document: bytes, source: str) -> Route:
@@ -25,15 +29,16 @@ def read_rtz(root: Node, document: bytes, source: str) -> Route:
     nodes = list(root.all("waypoints", "waypoint"))
     check_count(len(nodes), source)
     default = root.first("waypoints", "defaultwaypoint")
-    speeds, warnings = _scheduled_speeds(root, nodes, source)
-    waypoints = [
-        _waypoint(node, default, speeds.get(node.attributes.get("id", "").strip()), number, source)
-        for number, node in enumerate(nodes, 1)
-    ]
-    return Route(waypoints, root.first("routeinfo").attributes.get("routename", ""), warnings, document)
+    waypoints = [_waypoint(node, default, number, source) for number, node in enumerate(nodes, 1)]
+    ids = [node.attributes.get("id", "").strip() for node in nodes]
+    waypoints, warnings = scheduled(
+        waypoints, ids, [_entries(each, source) for each in root.all("schedules", "schedule")]
+    )
+    kind = f"Read as RTZ {one_line(root.attributes.get('version', ''), 10)}".strip()
+    return Route(waypoints, root.first("routeinfo").attributes.get("routename", ""), warnings, document, None, [kind])
 
 
-def _waypoint(node: Node, default: Node, speed_kn: float | None, number: int, source: str) -> Waypoint:
+def _waypoint(node: Node, default: Node, number: int, source: str) -> Waypoint:
     name = node.attributes.get("name", "")
     where = f"{source}, line {node.line}, {place_words(number, name)}"
     leg = default.first("leg").attributes | {key: text for key, text in node.first("leg").attributes.items() if text}
@@ -51,7 +56,6 @@ def _waypoint(node: Node, default: Node, speed_kn: float | None, number: int, so
         name=name,
         radius_m=size_of(radius, where, "radius", NAUTICAL_MILE_M),
         great_circle=_GEOMETRIES[geometry.lower()],
-        speed_kn=speed_kn,
         least_speed_kn=size("speedMin"),
         most_speed_kn=size("speedMax"),
         port_limit_m=size("portsideXTD", NAUTICAL_MILE_M),
@@ -59,81 +63,62 @@ def _waypoint(node: Node, default: Node, speed_kn: float | None, number: int, so
     )
 
 
-def _scheduled_speeds(root: Node, nodes: list[Node], source: str) -> tuple[dict[str, float], list[str]]:
-    """The speed to each waypoint's id, from the first schedule that has speeds. Manual ones come before calculated."""
-    ids = Counter(node.attributes.get("id", "").strip() for node in nodes)
-    found = []
-    for schedule in root.all("schedules", "schedule"):
-        speeds = {}
-        # The schema of version 1.0 spells the element without its "c".
-        for entry in (e for kind in ("calculated", "manual") for part in schedule.all(kind) for e in part.children):
-            if entry.tag in ("scheduleelement", "sheduleelement"):
-                speed_kn = size_of(entry.attributes.get("speed"), f"{source}, line {entry.line}", "speed")
-                if speed_kn and (key := entry.attributes.get("waypointid", "").strip()):
-                    speeds[key] = speed_kn
-        if speeds:
-            found.append(speeds)
-    if not found:
-        return {}, []
-    warnings = [f"{len(found)} schedules have speeds. The first is used."] if len(found) > 1 else []
-    if unclear := [key[:20] for key in found[0] if ids[key] != 1]:
-        warnings.append(f"Scheduled speeds are left out where no one waypoint has the id: {', '.join(unclear[:8])}.")
-    return {key: speed for key, speed in found[0].items() if ids[key] == 1}, warnings
+def _entries(schedule: Node, source: str) -> list[Entry]:
+    """The manual ones come last, and so overrule the calculated."""
+    parts = (part for kind in ("calculated", "manual") for part in schedule.all(kind))
+    # The schema of version 1.0 spells the element without its "c".
+    return [
+        Entry(key, f"{source}, line {each.line}", *map(each.attributes.get, ("speed", "eta", "etd", "stay")))
+        for part in parts
+        for each in part.children
+        if each.tag in ("scheduleelement", "sheduleelement") and (key := each.attributes.get("waypointid", "").strip())
+    ]
 
 
-def rtz_bytes(plan: RoutePlan) -> bytes:
-    """The route with the radii that she holds. In a file that came as RTZ, no other byte changes."""
-    document = plan.route.document or _new_document(plan.route)
-    nodes = list(parse(document, "The route").all("waypoints", "waypoint"))
-    if len(nodes) != len(plan.route.waypoints):
-        raise InputError("The route's waypoints are no longer those of its RTZ file. Make a new Route from them.")
-    parts, done = [], 0
-    for turn in plan.turns:
-        if turn.radius_m is None or turn.radius_held:
-            continue
-        radius_nm = min(math.ceil(1000 * turn.radius_m / NAUTICAL_MILE_M) / 1000, _MOST_RADIUS_NM)
-        start, end = _radius_span(document, nodes[turn.waypoint - 1].offset)
-        parts += [document[done:start], f' radius="{radius_nm:.3f}"'.encode()]
-        done = end
-    return b"".join([*parts, document[done:]])
+def rtz_bytes(plan: RoutePlan, name: str) -> bytes:
+    """The route with the radii that she holds, under the name of its file, as the standard asks.
+
+    In a file that came as RTZ nothing else changes, but for the revision of each waypoint that does.
+    """
+    given = source_document(plan, "route")
+    document = given or _new_document(plan)
+    root = parse(document, "The route")
+    nodes = list(root.all("waypoints", "waypoint"))
+    check_unchanged(plan, len(nodes))
+    edits = [with_attribute(document, each, "routeName", name) for each in root.all("routeinfo")]
+    radii = own_radii_nm(plan, "RTZ", 3)
+    for number, node in enumerate(nodes, 1):
+        revision = node.attributes.get("revision", "").strip()
+        if number in radii:
+            edits.append(with_attribute(document, node, "radius", f"{radii[number]:.3f}"))
+        raised = bool(given) and number in radii
+        if raised or (not revision and root.attributes.get("version") == "1.2"):
+            before = int(revision) if revision.isdecimal() and len(revision) < 20 else 0
+            edits.append(with_attribute(document, node, "revision", str(before + raised)))
+    return edited(document, edits)
 
 
-def _radius_span(document: bytes, offset: int) -> tuple[int, int]:
-    """The bytes of a start tag's radius attribute, or the place after its last attribute."""
-    name = _TAG_NAME.match(document, offset)
-    end = name.end() if name else offset
-    while attribute := _ATTRIBUTE.match(document, end):
-        if attribute[1].lower() == b"radius":
-            return attribute.span()
-        end = attribute.end()
-    return end, end
-
-
-def _decimal(value: float | None, unit: float = 1.0, most: float = math.inf) -> str | None:
-    return None if value is None else f"{min(value / unit, most):.6f}".rstrip("0").removesuffix(".")
-
-
-def _new_document(route: Route) -> bytes:
+def _new_document(plan: RoutePlan) -> bytes:
     root = Element("route", xmlns="http://www.cirm.org/RTZ/1/2", version="1.2")
-    add(root, "routeInfo", routeName=route.name or "Route")
-    waypoints = add(root, "waypoints")
-    for number, point in enumerate(route.waypoints, 1):
-        radius = _decimal(point.radius_m, NAUTICAL_MILE_M, _MOST_RADIUS_NM)
+    add(root, "routeInfo", routeName="")
+    waypoints, sizes = add(root, "waypoints"), Sizes("RTZ")
+    for number, point in enumerate(plan.route.waypoints, 1):
+        radius = sizes.text(point.radius_m, "radius", number, NAUTICAL_MILE_M, MOST_RADIUS_NM)
         element = add(waypoints, "waypoint", id=str(number), revision="0", name=point.name or None, radius=radius)
         add(element, "position", **degrees_text(point.lat_deg, point.lon_deg))
         if number > 1:
             add(
                 element,
                 "leg",
-                starboardXTD=_decimal(point.starboard_limit_m, NAUTICAL_MILE_M, _MOST_LIMIT_NM),
-                portsideXTD=_decimal(point.port_limit_m, NAUTICAL_MILE_M, _MOST_LIMIT_NM),
+                starboardXTD=sizes.text(point.starboard_limit_m, "limit", number, NAUTICAL_MILE_M, _MOST_LIMIT_NM),
+                portsideXTD=sizes.text(point.port_limit_m, "limit", number, NAUTICAL_MILE_M, _MOST_LIMIT_NM),
                 geometryType="Orthodrome" if point.great_circle else "Loxodrome",
-                speedMin=_decimal(point.least_speed_kn),
-                speedMax=_decimal(point.most_speed_kn),
+                speedMin=decimal(point.least_speed_kn),
+                speedMax=decimal(point.most_speed_kn),
             )
-    speeds = {number: point.speed_kn for number, point in enumerate(route.waypoints, 1) if point.speed_kn}
-    if speeds:
+    if speeds := scheduled_speeds_kn(plan):
         manual = add(add(add(root, "schedules"), "schedule", id="1"), "manual")
         for number, speed_kn in speeds.items():
-            add(manual, "scheduleElement", waypointId=str(number), speed=_decimal(speed_kn))
+            add(manual, "scheduleElement", waypointId=str(number), speed=decimal(speed_kn))
+    sizes.warn()
     return serialised(root)

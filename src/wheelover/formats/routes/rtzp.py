@@ -61,7 +61,10 @@ def pack(document: bytes, name: str, original: bytes | None) -> bytes:
             try:
                 with zipfile.ZipFile(io.BytesIO(original)) as given:
                     for member in given.infolist():
-                        archive.writestr(member.filename, document if _is_route(member) else _read(given, member))
+                        routed = _is_route(member)
+                        archive.writestr(
+                            f"{name}.rtz" if routed else member.filename, document if routed else _read(given, member)
+                        )
             except _DAMAGED:
                 raise InputError("An attachment of the route's archive is damaged. Write it as .rtz instead.") from None
     return packed.getvalue()

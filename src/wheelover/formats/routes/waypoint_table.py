@@ -1,181 +1,162 @@
-"""A table of waypoints, with positions as people type them. A row's leg is the one that leads to it."""
+"""A table of waypoints, as people type them and as chart systems export them."""
 
+import math
 import re
-import unicodedata
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import pairwise
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from wheelover.errors import InputError, fold_name
-from wheelover.files import PathLike
+from wheelover.files import PLAIN, PathLike
+from wheelover.formats.routes.strays import stray_waypoints
+from wheelover.formats.routes.table_positions import position_columns, read_positions
+from wheelover.formats.routes.table_sizes import LIMIT, RADIUS, SPEED, read_sizes
 from wheelover.formats.routes.values import waypoint_at
-from wheelover.formats.tables.cells import Column, is_gap, is_value, split_header, to_number
-from wheelover.formats.tables.positions import Axis, hemisphere, parse_coordinate, parse_position
-from wheelover.formats.tables.reading import Table, read_table
+from wheelover.formats.tables.cells import is_value, split_header
+from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.planning.route.route import Route, check_count
-from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
+from wheelover.report.text.route import position
 
-Value = TypeVar("Value")
-
-_LIMIT = r"(xt[del]|cross track( limit)?|limit)"
-_PORT, _STARBOARD = r"(p|ps|port|portside)", r"(s|sb|stb|stbd|starboard)"
+_LIMIT = r"(xt[del]|xtdl|xte limit|cross track( limit| distance| error)?|limit)"
+_PORT, _STARBOARD = r"(p|ps|port|portside|port side|left)", r"(s|sb|stb|stbd|starboard|right)"
+_SPEED, _MEDIUM = r"(speed|spd)", r"( stw| sog| over (the )?ground| through (the )?water)?"
 _ROLES = {
-    "latitude": r"(wpt? )?(lat|latitude|φ|широта|шир)( deg(rees)?| min(utes)?| sec(onds)?)?",
-    "longitude": r"(wpt? )?(lon|long|lng|longitude|λ|долгота|довгота|долг)( deg(rees)?| min(utes)?| sec(onds)?)?",
-    "position": r"pos|posn|position|coordinates|lat ?/? ?long?|координаты|координати",
     "name": r"((waypoint|wpt?) ?)?name|название|назва|имя",
     "label": r"waypoint|wpt?|point|place|точка",
-    "radius": r"(turn(ing)? )?rad(ius)?|радиус|радіус",
-    "speed": r"(leg |planned )?(speed|spd)|stw|скорость|швидкість",
-    "port": rf"{_PORT} ?{_LIMIT}|{_LIMIT} ?{_PORT}",
-    "starboard": rf"{_STARBOARD} ?{_LIMIT}|{_LIMIT} ?{_STARBOARD}",
-    "limit": _LIMIT,
-    "sailing": r"sail(ing)?|geometry( ?type)?|leg( type)?|rl/gc|gc/rl",
+    "radius_m": r"(turn(ing)? ?)?rad(ius)?|radius of turn|радиус( поворота)?|радіус( повороту)?",
+    "speed_kn": rf"(leg |planned |plan )?({_SPEED}|stw|sog){_MEDIUM}|скорость|швидкість",
+    "least_speed_kn": rf"(min(imum)?|least) {_SPEED}|{_SPEED} ?min",
+    "most_speed_kn": rf"(max(imum)?|most) {_SPEED}|{_SPEED} ?(max|limit)",
+    "port_limit_m": rf"{_PORT} ?{_LIMIT}|{_LIMIT} ?{_PORT}",
+    "starboard_limit_m": rf"{_STARBOARD} ?{_LIMIT}|{_LIMIT} ?{_STARBOARD}",
+    "limit": rf"{_LIMIT}|chn limit|channel limit",
+    "sailing": r"sail(ing)?( rl/gc| gc/rl)?|geometry( ?type)?|leg( type)?|rl/gc|gc/rl",
 }
-_DISTANCES = {"": NAUTICAL_MILE_M, "nm": NAUTICAL_MILE_M, "cbl": CABLE_M, "cables": CABLE_M, "m": 1.0, "km": 1000.0}
-_SPEEDS = dict.fromkeys(("", "kn", "kt", "kts", "knots", "уз", "вуз"), 1.0) | {"m/s": 1 / KNOT_MS, "km/h": 1 / 1.852}
+_SIZES = {
+    "radius_m": RADIUS,
+    **dict.fromkeys(("speed_kn", "least_speed_kn", "most_speed_kn"), SPEED),
+    **dict.fromkeys(("port_limit_m", "starboard_limit_m", "limit"), LIMIT),
+}
+# A side alone is a limit only beside a unit, as JRC has it: a port may be a harbour.
+_SIDES = {"port": "port_limit_m", "stbd": "starboard_limit_m", "starboard": "starboard_limit_m"}
+# Furuno's tables name no units.
+_KNOWN_UNITS = {"chn limit": "m"}
+# A heading with one of these words gives something that a plan must not be made without.
+_TELLING = re.compile(r"\b(radius|xt[del]|xtdl|speed)\b")
+_HARMLESS = re.compile(r"\b(arr|arrival|wind|current|tide|stream|average|avg|asked)\b")
 _SAILINGS = dict.fromkeys(("rl", "rhumb", "rhumb line", "rhumbline", "loxodrome"), False) | dict.fromkeys(
     ("gc", "great circle", "greatcircle", "orthodrome"), True
 )
-# A bare radius or limit larger than this was not meant as nautical miles.
-_MOST_BARE_NM = 10.0
+
+Role = tuple[Column, str]  # with its unit
 
 
-def read_waypoint_table(path: PathLike) -> Route:
+def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
     """The route in a text table or a spreadsheet."""
-    table = read_table(path)
-    check_count(len(table.lines), table.source)
-    roles = _roles(table)
-    positions, used = _positions(table, roles)
-    names = roles.get("name") or roles.get("label")
-    if names is None and table.headers is None:
-        names = [each for each in table.columns if each not in used and not all(map(is_value, each.sample()))][:1]
-
-    fields: dict[str, list[Any]] = {"name": names[0].cells.tolist()} if names else {}
-    sized = {
-        "radius_m": (roles.get("radius"), _DISTANCES),
-        "speed_kn": (roles.get("speed"), _SPEEDS),
-        "port_limit_m": (roles.get("port") or roles.get("limit"), _DISTANCES),
-        "starboard_limit_m": (roles.get("starboard") or roles.get("limit"), _DISTANCES),
-    }
-    for name, (columns, units) in sized.items():
-        if columns:
-            fields[name] = _parsed(columns[:1], partial(_size, column=columns[0], units=units))
-    if sailings := [each for each in roles.get("sailing", []) if not all(map(is_value, each.sample()))]:
-        fields["great_circle"] = _parsed(sailings[:1], _is_great_circle)
+    table = read_table(path, sheet=sheet, suits=lambda each: bool(position_columns(each)))
+    groups = position_columns(table)
+    positions, placed = read_positions(table, groups), [column for group in groups for column in group]
+    check_count(len(positions), table.source)
+    roles = _roles(table, placed)
+    fields, words = _fields(roles)
     waypoints = [
-        waypoint_at(f"{table.source}, line {line}", *position, **{name: each[row] for name, each in fields.items()})
-        for row, (line, position) in enumerate(zip(table.lines, positions, strict=True))
+        waypoint_at(f"{table.source}, line {line}", *place, **{name: each[row] for name, each in fields.items()})
+        for row, (line, place) in enumerate(zip(table.lines, positions, strict=True))
     ]
-    known = [*used, *(names or []), *(column for columns in roles.values() for column in columns)]
-    unread = [column.label for column in table.columns if column not in known]
-    return Route(waypoints, Path(path).stem, table.warnings + [f"Not read: {', '.join(unread[:8])}."] * bool(unread))
-
-
-def _name_and_unit(column: Column) -> tuple[str, str]:
-    return split_header(unicodedata.normalize("NFKC", column.header[:200]))
-
-
-def _roles(table: Table) -> dict[str, list[Column]]:
-    roles: dict[str, list[Column]] = {}
-    for column in table.columns:
-        names = [fold_name(each).replace(".", "") for each in (column.header[:200], _name_and_unit(column)[0])]
-        for role, form in _ROLES.items():
-            if any(re.fullmatch(form, name) for name in names):
-                roles.setdefault(role, []).append(column)
-                break
-    for role, columns in roles.items():
-        if len(columns) > 1 and role not in ("latitude", "longitude", "label", "sailing"):
-            raise InputError(
-                f"{table.source}: {columns[0].label} and {columns[1].label} both give the {role}. Keep one."
-            )
-    return roles
-
-
-def _parsed(columns: Sequence[Column], parse: Callable[[str], Value]) -> list[Value]:
-    """Each row's cells in those columns, joined and parsed."""
-    values = []
-    for row, cells in enumerate(zip(*(column.cells.tolist() for column in columns), strict=True)):
-        try:
-            values.append(parse(" ".join(cells).strip().removeprefix("'")))
-        except ValueError as error:
-            raise columns[0].error(row, str(error)) from None
-    return values
-
-
-def _mostly(column: Column, parse: Callable[[str], object]) -> bool:
-    sample, good = column.sample(), 0
-    for text in sample:
-        try:
-            good += parse(text) is not None
-        except ValueError:
-            continue
-    return good > len(sample) / 2
-
-
-def _positions(table: Table, roles: dict[str, list[Column]]) -> tuple[list[tuple[float, float]], list[Column]]:
-    """Each row's position, and the columns that it came from."""
-    lats, lons, whole = roles.get("latitude"), roles.get("longitude"), roles.get("position")
-    if not (lats and lons) and not whole and table.headers is None:
-        lats, lons = _unnamed_coordinates(table.columns)
-        whole = [column for column in table.columns if _mostly(column, parse_position)] if not lats else None
-    if lats and lons:
-        lats, lons = _with_hemisphere(table, lats, "latitude"), _with_hemisphere(table, lons, "longitude")
-        north = _parsed(lats, partial(parse_coordinate, axis="latitude"))
-        return list(zip(north, _parsed(lons, partial(parse_coordinate, axis="longitude")), strict=True)), lats + lons
-    if whole and len(whole) == 1:
-        return _parsed(whole, parse_position), whole
-    raise InputError(
-        f"{table.source} is not an RTZ or GPX route, and no columns in it are plainly positions. "
-        "Head them 'lat' and 'lon', or 'position'."
+    for at, why in stray_waypoints(waypoints):
+        raise InputError(
+            f"{table.source}, line {table.lines[at]}: {position(*positions[at])} {why}. Correct it, or if it is meant, "
+            "add a waypoint on the way there."
+        )
+    unread = [each for each in table.columns if each not in placed and each not in (role[0] for role in roles.values())]
+    doubtful = [
+        each.label
+        for each in unread
+        if _TELLING.search(_folded(each.header)) and not _HARMLESS.search(_folded(each.header))
+    ]
+    others = [repr(each.header[:30]) if each.header else each.label for each in unread]
+    understood = [f"It starts at {position(*positions[0])}", *words]
+    understood += [f"not read: {', '.join(others[:6])}{' and more' * (len(others) > 6)}"] if others else []
+    warnings = [
+        f"Not read: {', '.join(doubtful[:8])}. Head a column 'radius', 'xtd' or 'speed', with its unit in brackets."
+    ]
+    marked = [
+        f"Line {line} begins like a remark, but has a position, and is read as a waypoint. If it is not one, delete it."
+        for line, first in zip(table.lines, table.columns[0].cells(), strict=True)
+        if re.match(r"# |//|%|#\D", first)
+    ]
+    return Route(
+        waypoints,
+        Path(path).stem,
+        table.warnings + warnings * bool(doubtful) + marked[:5],
+        understood=[table.understood, f"{'; '.join(understood)}."],
     )
 
 
-def _with_hemisphere(table: Table, columns: list[Column], axis: Axis) -> list[Column]:
-    """A coordinate's columns, with any unnamed minutes and any N/S or E/W column that follow them."""
-    found = list(columns)
-    for column in table.columns[table.columns.index(columns[-1]) + 1 :][:3]:
-        if _mostly(column, partial(hemisphere, axis=axis)):
-            return [*found, column]
-        if column.header or table.headers is None:
-            break
-        found.append(column)
-    return found if all(re.fullmatch(r"\D?\d+\D?", text) for text in columns[0].sample()) else columns
+def _folded(header: str) -> str:
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200].translate(PLAIN))
+    return fold_name(re.sub(r"[.,:()\[\]]", " ", spaced))
 
 
-def _unnamed_coordinates(columns: list[Column]) -> tuple[list[Column], list[Column]]:
-    """Latitude and then longitude in a table with no header, or nothing if they could be more than one pair."""
-    north = [at for at, each in enumerate(columns) if _mostly(each, partial(hemisphere, axis="latitude"))]
-    east = [at for at, each in enumerate(columns) if _mostly(each, partial(hemisphere, axis="longitude"))]
-    if len(north) == len(east) == 1 and 0 < (width := east[0] - north[0] - 1) <= min(north[0], 3):
-        return columns[north[0] - width : north[0]], columns[north[0] + 1 : east[0]]
-    pairs = [
-        (lat, lon)
-        for lat, lon in pairwise(columns)
-        if _mostly(lat, partial(parse_coordinate, axis="latitude"))
-        and _mostly(lon, partial(parse_coordinate, axis="longitude"))
-        and (len(columns) == 2 or not all(text.isdigit() for text in lat.sample()))
-    ]
-    pairs = [pair for pair in pairs if any(map(str.isalpha, "".join(pair[0].sample())))] or pairs
-    return ([pairs[0][0]], [pairs[0][1]]) if len(pairs) == 1 else ([], [])
+def _role(column: Column) -> tuple[str, str] | None:
+    """What a heading gives, and what is left of it as the unit. "Rad" is a radius before it is radians."""
+    name, unit = split_header(column.header)
+    for words, rest in ((column.header, ""), (name, unit)):
+        if found := next((role for role, form in _ROLES.items() if re.fullmatch(form, _folded(words))), None):
+            return found, rest or _KNOWN_UNITS.get(_folded(words), "")
+    side = _SIDES.get(_folded(name))
+    return (side, unit) if side and unit and any(map(is_value, column.sample())) else None
 
 
-def _size(text: str, column: Column, units: dict[str, float]) -> float | None:
-    if is_gap(text):
-        return None
-    figures = text.rstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ/") or text
-    unit = (text[len(figures) :] or _name_and_unit(column)[1]).lower()
-    if unit not in units:
-        raise ValueError(f"is in {unit[:20]!r}, which is not known here. Use {', '.join(list(units)[1:5])}")
-    value = to_number(figures.strip(), column.decimal)
-    if units is _DISTANCES and not unit and value > _MOST_BARE_NM:
-        raise ValueError("is too large to be nautical miles. Put the unit in the column's name, as in 'radius (m)'")
-    return value * units[unit] or None
+def _roles(table: Table, placed: list[Column]) -> dict[str, Role]:
+    roles: dict[str, Role] = {}
+    others = [column for column in table.columns if column not in placed]
+    for column in others:
+        if (found := _role(column)) is None or (found[0] == "sailing" and all(map(is_value, column.sample()))):
+            continue
+        if found[0] in roles and found[0] not in ("label", "sailing"):
+            what = found[0].removesuffix("_m").removesuffix("_kn").replace("_", " ")
+            raise InputError(
+                f"{table.source}: {roles[found[0]][0].label} and {column.label} both give the {what}. Keep one."
+            )
+        roles.setdefault(found[0], (column, found[1]))
+    if table.headers is None:
+        worded = [each for each in others if not all(map(is_value, each.sample()))]
+        roles |= {"name": (worded[0], "")} if worded else {}
+    return roles
+
+
+def _fields(roles: dict[str, Role]) -> tuple[dict[str, list[Any]], list[str]]:
+    """The values of each field of a waypoint, and words for how they were read."""
+    fields: dict[str, list[Any]] = {}
+    words = []
+    for name, kind in _SIZES.items():
+        if name in roles:
+            fields[name], unit = read_sizes(*roles[name], kind)
+            words += [
+                f"{roles[name][0].header[:30]!r} is the {name.rpartition('_')[0].replace('_', ' ') or name} in {unit}"
+            ] * bool(unit)
+    if "sailing" in roles:
+        kinds = roles["sailing"][0].parsed(_is_great_circle).tolist()
+        fields["great_circle"] = [None if math.isnan(each) else each for each in kinds]
+    if limits := fields.pop("limit", None):
+        for side in ("port_limit_m", "starboard_limit_m"):
+            fields[side] = [own or both for own, both in zip(fields.get(side, limits), limits, strict=True)]
+    legs = [name for name, values in fields.items() if name != "radius_m" and any(each is not None for each in values)]
+    if legs and all(fields[name][0] is not None and fields[name][-1] is None for name in legs):
+        fields |= {name: [None, *fields[name][:-1]] for name in legs}
+        words.append("a row's leg begins there, as the last has none")
+    elif legs:
+        words.append("a row's leg leads to it")
+    fields["great_circle"] = list(map(bool, fields["great_circle"])) if "sailing" in roles else []
+    if "speed_kn" in roles and re.search(r"\bsog\b|ground", _folded(roles["speed_kn"][0].header)):
+        fields["over_ground"] = [bool(each) for each in fields["speed_kn"]]
+    if named := roles.get("name") or roles.get("label"):
+        # Our own tables guard a name that a spreadsheet would take for a formula.
+        fields["name"] = [re.sub(r"^'(?=[=+@-])", "", text) for text in named[0].cells()]
+    return {name: values for name, values in fields.items() if values}, words
 
 
 def _is_great_circle(text: str) -> bool:
-    if not is_gap(text) and fold_name(text) not in _SAILINGS:
+    if fold_name(text) not in _SAILINGS:
         raise ValueError("is not a kind of leg. Write RL or GC")
-    return _SAILINGS.get(fold_name(text), False)
+    return _SAILINGS[fold_name(text)]

@@ -9,6 +9,7 @@ from wheelover.formats.routes.geojson import geojson_text
 from wheelover.formats.routes.gpx import gpx_bytes
 from wheelover.formats.routes.rtz import rtz_bytes
 from wheelover.formats.routes.rtzp import pack
+from wheelover.formats.routes.s421_writing import s421_bytes
 from wheelover.planning.route.plan import RoutePlan
 from wheelover.report.tables import csv_text
 from wheelover.report.text.route import turn_columns
@@ -20,13 +21,15 @@ def _sheet(plan: RoutePlan) -> bytes:
     return sheet_bytes(plan)
 
 
-_WRITERS: dict[str, Callable[[RoutePlan], str | bytes]] = {
+# Each takes the plan, and the name of its file without the ending.
+_WRITERS: dict[str, Callable[[RoutePlan, str], str | bytes]] = {
     ".rtz": rtz_bytes,
-    ".rtzp": rtz_bytes,
-    ".gpx": gpx_bytes,
-    ".geojson": geojson_text,
-    ".csv": lambda plan: csv_text(turn_columns(plan)),
-    ".pdf": _sheet,
+    ".rtzp": lambda plan, name: pack(rtz_bytes(plan, name), name, plan.route.archive),
+    ".s421": s421_bytes,
+    ".gpx": lambda plan, _: gpx_bytes(plan),
+    ".geojson": lambda plan, _: geojson_text(plan),
+    ".csv": lambda plan, _: csv_text(turn_columns(plan)),
+    ".pdf": lambda plan, _: _sheet(plan),
 }
 
 
@@ -43,11 +46,8 @@ def write_route(plan: RoutePlan, path: PathLike) -> None:
 
     Args:
         plan: The result of `plan_route`.
-        path: The file, whose ending chooses the format. `.rtz` and `.rtzp` hold the route with the ship's own turn
+        path: The file, whose ending chooses the format. `.rtz`, `.rtzp` and `.s421` hold the route with her own turn
             radii. `.gpx` and `.geojson` add the wheel-over points and her track. `.pdf` and `.csv` hold the turn table.
+            What the format cannot hold is named in a `FileWarning`.
     """
-    ending = route_format(path)
-    content = _WRITERS[ending](plan)
-    if ending == ".rtzp" and isinstance(content, bytes):
-        content = pack(content, Path(path).stem, plan.route.archive)
-    write_atomic(path, content)
+    write_atomic(path, _WRITERS[route_format(path)](plan, Path(path).stem))

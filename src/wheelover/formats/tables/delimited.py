@@ -6,19 +6,33 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
+from typing import NamedTuple
 
 from wheelover.errors import InputError
-from wheelover.formats.tables.cells import is_value
+from wheelover.formats.tables.cells import is_gap, is_value
+from wheelover.formats.tables.column import BETWEEN
 
 MAX_LINE_CHARACTERS = 100_000
 SAMPLE_ROWS = 500
 
 Row = tuple[int, list[str]]  # a line number, and the cells that begin on that line
 
+
+class Block(NamedTuple):
+    """Many lines from `line` on, each with every cell and beginning with a figure: a text for each column."""
+
+    line: int
+    rows: int
+    columns: list[str]
+
+
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
-_COMMENT = re.compile(r"\s*(?:#(?![,;\t|\d]|N/A)#*|//|%(?![,;\t|]))")
+_COMMENT = re.compile(
+    r"\s*(?:#(?![,;\t|\d]|N/A|Н/Д|[^\W\d][\w/]{1,15}[!?](?:[,;\t|]|$)|#{2,}[,;\t|]+[^,;\t|])#*|//|%(?![,;\t|]))"
+)
 _STATED = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _END = "\0"
+_NO_FIGURE = re.compile(r"\n(?![+-]?\d)")
 _SIDE = "(?:port|stbd|starboard|[лп]б)"
 _WORD = rf'"[^"]*"|{_SIDE} [\d.,]+°?(?!\S)|\S+(?: (?:[ap]m|{_SIDE}(?! \d))(?!\S))?(?: [(\[][^)\]]*[)\]])?'
 
@@ -42,11 +56,12 @@ _SPACED: list[Callable[[str], list[str]]] = [
 class Grid:
     """A file's rows, before its header is known. Comments above the data are kept, since one may be the header."""
 
-    rows: Iterator[Row]
+    rows: Iterator[Row | Block]
     kind: str
     comments: list[Row]
     spaced: bool = False  # cells have no separator, so a short row cannot be placed
     open_line: int = 0  # the last line, if it has no line end and so may have been cut short
+    in_sheet: bool = False
 
 
 def text_grid(text: str, name: str) -> Grid:
@@ -58,25 +73,83 @@ def text_grid(text: str, name: str) -> Grid:
     comments = [(n, line[found.end() :]) for n, line in head if (found := _COMMENT.match(line))]
     sample = [line[:5000] for _, line in head if not _COMMENT.match(line)]
     open_line = 0 if text.endswith("\n") else text.count("\n") + 1
-    lines = ((n, "" if _COMMENT.match(line) else line) for n, line in _lines(text, name, skip))
 
     separator = stated[1] if stated else max(_NAMES, key=lambda each: _merit(_cut(line, each) for line in sample))
     merit = _merit(_cut(line, separator) for line in sample)
     usual = merit[1] > len(sample) / 2
     rivals = [line for line in sample if separator in line] if usual else sample  # a title's figures do not count
     certain = stated or (usual and separator in ";|")
-    if not certain and (not merit[1] or _merit(map(str.split, rivals))[0] > merit[0]):
+    # Spaces win a few figures from any name such as "Buoy 4". That is not enough, where the names fit the separator.
+    rows_of = [_cut(line, separator) for line in sample]
+    widths = Counter(len(cells) for cells in rows_of if any(map(is_value, map(str.strip, cells))))
+    named = any(len(cells) > 1 and widths[len(cells)] > widths.total() / 2 for cells in rows_of if _is_names(cells))
+    if not certain and (not merit[1] or _merit(map(str.split, rivals))[0] > merit[0] * (1.5 if named else 1)):
         split, header = _spacing(sample)
+        lines = _uncommented(_lines(text, name, skip), split, [line for line in sample if not _wordy(line)], 1)
         rows = ((n, (header if n <= head[-1][0] and _wordy(line) else split)(line)) for n, line in lines if line)
         titles = [(n, cut(line)) for n, line in comments for cut in _SPACED]
         return Grid(rows if head else iter(()), "text in columns", titles, True, open_line)
     kind = f"text separated by {_NAMES.get(separator, repr(separator))}"
     titles = [(n, _cut(line, separator)) for n, line in comments]
-    return Grid(_delimited(lines, separator, name, skip), kind, titles, False, open_line)
+    return Grid(_separated(text, separator, name, skip, sample, head[-1][0]), kind, titles, False, open_line)
 
 
-def _lines(text: str, name: str, skip: int) -> Iterator[tuple[int, str]]:
-    start = number = 0
+def _uncommented(
+    lines: Iterable[tuple[int, str]], split: Callable[[str], list[str]], sample: list[str], wider: int = 0
+) -> Iterator[tuple[int, str]]:
+    """The lines with their comments blank. One that has the cells of a row is none: a buoy may be named "# 2"."""
+    shapes = {(len(cells), sum(map(is_value, map(str.strip, cells)))) for cells in map(split, sample[-50:])}
+    widths = {width + more for width, values in shapes if values > 1 for more in range(wider + 1)}
+    least = max(min((values for _, values in shapes if values > 1), default=2) - 1, 2)
+    for number, line in lines:
+        if found := _COMMENT.match(line):
+            cells = [cell.strip() for cell in split(line[found.end() :][:5000])]
+            if len(cells) not in widths or sum(map(is_value, cells)) < least or (wider and not _is_row(cells)):
+                line = ""
+        yield number, line
+
+
+def _is_row(words: list[str]) -> bool:
+    """Among spaces, a remark that quotes some figures has more words than a row has."""
+    return sum(not (is_value(word) or is_gap(word)) for word in words) <= 1
+
+
+def _separated(
+    text: str, separator: str, name: str, skip: int, sample: list[str], head_line: int
+) -> Iterator[Row | Block]:
+    """The rows. Past the head and any quotation, a stretch of regular lines is split at once."""
+
+    def rows(stretch: str, before: int, skipped: int = 0) -> Iterator[Row]:
+        lines = _uncommented(_lines(stretch, name, skipped, before), lambda line: _cut(line, separator), sample)
+        return _delimited(lines, separator, name, before + skipped)
+
+    start = 0
+    for _ in range(head_line):
+        start = text.find("\n", start) + 1 or len(text)
+    start = max(start, text.find("\n", text.rfind('"') + 1) + 1 or len(text))
+    yield from rows(text[:start], 0, skip)
+    before = text.count("\n", 0, start)
+    while start < len(text):
+        end = text.find("\n", start + MAX_LINE_CHARACTERS // 2) + 1 or len(text)
+        stretch = text[start:end]
+        yield from [block] if (block := _block(stretch, separator, before + 1)) else rows(stretch, before)
+        start, before = end, before + stretch.count("\n")
+
+
+def _block(stretch: str, separator: str, line: int) -> Block | None:
+    if len(stretch) > MAX_LINE_CHARACTERS or _NO_FIGURE.search(f"\n{stretch[:-1]}") or stretch[-1] != "\n":
+        return None
+    count, width = stretch.count("\n"), stretch.count(separator, 0, stretch.index("\n")) + 1
+    cells = stretch.replace("\n", f"{separator}\n{separator}").split(separator)
+    if len(cells) != count * (width + 1) + 1 or cells[width :: width + 1].count("\n") != count:
+        return None
+    columns = (cells[place : -1 : width + 1] for place in range(width))
+    padded = not stretch.isascii() or " " in stretch or ("\t" in stretch and separator != "\t")
+    return Block(line, count, [BETWEEN.join(map(str.strip, each) if padded else each) for each in columns])
+
+
+def _lines(text: str, name: str, skip: int, before: int = 0) -> Iterator[tuple[int, str]]:
+    start, number = 0, before
     while start < len(text):
         end = text.find("\n", start + 1_000_000)
         end = len(text) if end < 0 else end
@@ -87,13 +160,17 @@ def _lines(text: str, name: str, skip: int) -> Iterator[tuple[int, str]]:
                     f"{name}, line {number} is longer than the limit of {MAX_LINE_CHARACTERS} characters. "
                     "Is it the right file?"
                 )
-            if number > skip:
+            if number > before + skip:
                 yield number, line
         start = end + 1
 
 
 def _cut(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _is_names(cells: list[str]) -> bool:
+    return not any(map(is_value, map(str.strip, cells)))
 
 
 def _wordy(line: str) -> bool:

@@ -3,9 +3,11 @@
 import re
 from typing import Literal
 
+from wheelover.files import PLAIN
+
 Axis = Literal["latitude", "longitude"]
 
-_LIMIT = {"latitude": 90.0, "longitude": 180.0}
+LIMIT_DEG = {"latitude": 90.0, "longitude": 180.0}
 _EXAMPLE = {"latitude": "59.2083 or 59°12.5'N", "longitude": "-10.5 or 010°30.0'W"}
 _SIGNS = {
     "latitude": dict.fromkeys(("n", "north", "с", "сш", "пн", "пнш"), 1)
@@ -16,12 +18,12 @@ _SIGNS = {
 _WORD = r"((?:[^\W\d_][. ]{0,2}){0,5})"
 _PART, _BETWEEN = r"(\d+(?:[.,]\d+)?)", r"[ °'\":-]{1,3}"
 _FORM = re.compile(rf"{_WORD}([+-]?){_PART}(?:{_BETWEEN}{_PART})?(?:{_BETWEEN}{_PART})?[ °'\"]{{0,4}}{_WORD}")
-_MARKS = str.maketrans("º˚′’´`″”−–\xa0", "°°''''\"\"-- ")
+_MARKS = PLAIN | str.maketrans("º˚度′’´`分″”秒", "°°°'''''\"\"\"")
 
 
 def hemisphere(text: str, axis: Axis) -> int | None:
     """1 for north or east, -1 for south or west, and None for any other word."""
-    return _SIGNS[axis].get(re.sub(r"[. ]", "", text.casefold()))
+    return _SIGNS[axis].get(re.sub(r"[. ]", "", text.translate(PLAIN).casefold()))
 
 
 def parse_coordinate(text: str, axis: Axis, packed: bool = False) -> float:
@@ -41,14 +43,14 @@ def parse_coordinate(text: str, axis: Axis, packed: bool = False) -> float:
     if len(parts) == 1 and (packed or len(written[0].partition(".")[0]) in (4, 5)):
         parts = list(divmod(parts[0], 100))
     degrees = sum(part / 60**place for place, part in enumerate(parts))
-    if degrees > _LIMIT[axis] or any(part >= 60 for part in parts[1:]):
+    if degrees > LIMIT_DEG[axis] or any(part >= 60 for part in parts[1:]):
         raise fault
     return sign * degrees
 
 
 def parse_position(text: str) -> tuple[float, float]:
     """Latitude and longitude from one piece of text, such as `59°12.5'N 010°30.0'E` or `59.2083, 10.5`."""
-    text = text[:120].strip()
+    text = text[:120].translate(PLAIN).strip()
     readings = set()
     for cut in re.finditer(r" ?[;/] ?|, ?| +|(?<=[NSns])(?=\d)", text):
         try:

@@ -2,12 +2,16 @@
 
 import datetime
 import re
+from contextlib import suppress
 from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 
 from wheelover.errors import InputError
-from wheelover.formats.tables.cells import Column, to_number
+from wheelover.files import PLAIN
+from wheelover.formats.tables.cells import to_number
+from wheelover.formats.tables.column import BETWEEN, Column
 from wheelover.units import Array
 
 DAY_S = 86400.0
@@ -17,10 +21,24 @@ _CLOCK = re.compile(
     r"(?:z|utc|gmt|lt)? ?(?:([+-])(\d\d):?(\d\d)?)?"
 )
 _DATE = re.compile(r"(\d{1,4}|[a-z]{3,9})[-./ ]+(\d\d?|[a-z]{3,9})[-./, ]+(\d{1,4})|(\d{4})(\d\d)(\d\d)")
+_BARE = re.compile(r"([01]?\d|2[0-4]):\d\d?")
+# Whole blocks of times that NumPy reads as we do.
+_ISO_TIMES = re.compile(rf"(?:\d\d:\d\d:\d\d(?:\.\d{{1,6}})?{BETWEEN})*+")
+_ISO_DATES = re.compile(rf"(?:\d{{4}}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{{1,6}})?Z?{BETWEEN})*+")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _UNIT_WORDS = {1e-9: "nanoseconds", 1e-6: "microseconds", 1e-3: "milliseconds", 60: "minutes", 3600: "hours"}
 _UNIT_WORDS |= {1: "seconds", DAY_S: "days"}
 _NO_TIME = "is not a time. Write it like 12:30:05, 2024-03-01 12:30:05, or as seconds"
+
+
+def is_clock(column: Column) -> bool:
+    """Whether its times are written with colons."""
+    return 4 * sum(":" in text.translate(PLAIN) for text in column.sample()) > len(column.sample())
+
+
+def is_bare_clock(column: Column) -> bool:
+    """Whether they are like 01:30, which could be hours and minutes, or minutes and seconds."""
+    return is_clock(column) and all(_BARE.fullmatch(text.translate(PLAIN)) for text in column.sample())
 
 
 def read_times(column: Column, unit: float | str | None, dates: Column | None = None) -> tuple[Array, str]:
@@ -28,12 +46,12 @@ def read_times(column: Column, unit: float | str | None, dates: Column | None = 
 
     `unit` is the seconds in one unit, or a form ("hh:mm", "mm:ss", "hhmmss"), or None if the header gives neither.
     """
-    if any(":" in text for text in column.sample()):
+    if is_clock(column):
         seconds, words, cycle_s = _clock_times(column, unit, dates is not None)
     else:
         seconds, words, cycle_s = _counted_times(column, unit)
     known = ~np.isnan(seconds)
-    dated = dates is not None and words == "clock times" and not (dates.cells[known] == "").any()
+    dated = dates is not None and words == "clock times" and all(compress(dates.cells(), known))
     if dates is not None and dated:
         seconds, words = _with_dates(dates, seconds), f"clock times, with dates from {dates.label}"
     elif cycle_s and known.any() and np.nanmax(seconds) <= cycle_s:
@@ -46,7 +64,7 @@ def read_times(column: Column, unit: float | str | None, dates: Column | None = 
         before, row = rows[back[0]], rows[back[0] + 1]
         raise column.error(
             row,
-            f"comes before {column.cells[before]!r} on line {column.lines[before]}, so time runs backwards. "
+            f"comes before {column.cell(before)!r} on line {column.lines[before]}, so time runs backwards. "
             "Correct it, sort the rows oldest first, or put each run in its own file",
         )
     return seconds, words
@@ -95,8 +113,8 @@ def _is_hhmmss(values: Array, column: Column) -> bool:
 
 
 def _clock_times(column: Column, unit: float | str | None, dated: bool) -> tuple[Array, str, float]:
-    matches = [found for text in column.sample() if (found := _CLOCK.fullmatch(text[:60].casefold()))]
-    inline = any(found[1] for found in matches)
+    matches = [found for text in column.sample() if (found := _CLOCK.fullmatch(text[:60].translate(PLAIN).casefold()))]
+    inline = 4 * sum(bool(found[1]) for found in matches) > len(matches)
     minutes_first = False
     if matches and not (inline or any(found[4] or found[6] for found in matches)):
         minutes_first = unit == "mm:ss" or any(found[5] or int(found[2]) > 24 for found in matches)
@@ -107,7 +125,7 @@ def _clock_times(column: Column, unit: float | str | None, dated: bool) -> tuple
             )
 
     def seconds(text: str) -> float:
-        text = text[:60].casefold()
+        text = text[:60].translate(PLAIN).casefold()
         found = _CLOCK.fullmatch(text)
         if not found and inline and _DATE.fullmatch(text):
             return 0.0  # a spreadsheet shows midnight as the date alone
@@ -120,33 +138,43 @@ def _clock_times(column: Column, unit: float | str | None, dated: bool) -> tuple
         zone = int(f"{found[7]}1") * (int(found[8]) * 60 + int(found[9] or 0)) if found[7] else 0
         return (hours * 60 + int(found[3]) - zone) * 60 + (int(found[4]) + fraction if found[4] else 60 * fraction)
 
-    values = column.parsed(seconds)
+    if inline and all(_ISO_DATES.fullmatch(block + BETWEEN) for block in column.blocks):
+        with suppress(ValueError):
+            moments = np.concatenate([_moments(block.replace("Z", "")) for block in column.blocks])
+            return (moments - moments[0]) / 1e6, "dates and times", 0
+    values = column.parsed(seconds, None if inline or minutes_first else _times_of_day)
     if inline:
         return _with_dates(column, values), "dates and times", 0
     return (values, "minutes and seconds", 3600) if minutes_first else (values, "clock times", DAY_S)
 
 
+def _moments(block: str) -> Array:
+    """Microseconds since 1970."""
+    return np.array(block.split(BETWEEN), "datetime64[us]").astype(np.int64)
+
+
+def _times_of_day(block: str) -> Array:
+    if not _ISO_TIMES.fullmatch(block + BETWEEN):
+        raise ValueError("not plain")
+    return _moments(f"1970-01-01T{block.replace(BETWEEN, f'{BETWEEN}1970-01-01T')}") / 1e6
+
+
 def _with_dates(column: Column, seconds: Array) -> Array:
     """Times of day on their dates. Where 01/02 could be either, the reading that keeps the log shortest stands."""
-    readings, errors = [], []
+    readings = []
     for day_first in (True, False):
-        try:
-            days = column.parsed(lambda text: _day(_date_part(text), day_first))  # noqa: B023
-        except InputError as error:
-            errors.append(error)
-            continue
+        days, faults = column.attempt(lambda text: _day(_date_part(text), day_first))  # noqa: B023
         known = days[~np.isnan(days)]
-        if not known.size:
-            return seconds
-        readings.append(((days - known[0]) * DAY_S + seconds, np.ptp(known)))
-        if readings[-1][1] <= 1:
+        readings.append((len(faults), np.ptp(known) if known.size else 0, days, faults))
+        if not faults and readings[-1][1] <= 1:
             break
-    if not readings:
-        raise errors[0]
-    return min(readings, key=lambda reading: reading[1])[0]
+    days = column.settle(*min(readings, key=lambda reading: reading[:2])[2:])
+    known = days[~np.isnan(days)]
+    return (days - known[0]) * DAY_S + seconds if known.size else seconds
 
 
 def _date_part(text: str) -> str:
+    text = text[:80].translate(PLAIN)
     colon = text.find(":")
     return (text if colon < 0 else text[:colon].rstrip("0123456789").rstrip(" Tt,_"))[:40]
 

@@ -4,20 +4,22 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from wheelover.errors import InputError, check_choice
+from wheelover.formats.tables.column import BETWEEN
 from wheelover.formats.tables.delimited import Grid, Row
+from wheelover.formats.tables.failed_cells import Failed, column_number, failed_cells, ods_cells
 
 MAX_UNPACKED_BYTES = 500_000_000
 MAX_SHEET_CELLS = 20_000_000
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
-_ODS_PART = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(?=[\s/>])([^<>]*)>")
-_ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})')
 
 
 def is_workbook(head: bytes) -> bool:
@@ -25,8 +27,8 @@ def is_workbook(head: bytes) -> bool:
     return head.startswith((_ZIP, _COMPOUND))
 
 
-def workbook_grid(data: bytes, name: str, sheet: str | None) -> tuple[Grid, list[str]]:
-    """The rows of the sheet with that name or number, or else of the fullest, and any warning about the choice."""
+def workbook_grids(data: bytes, name: str, sheet: str | None) -> dict[str, Callable[[], Grid]]:
+    """What gives the rows of each visible sheet, the fullest first; or of the one with that name or number."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     with _opening(name):
@@ -41,16 +43,21 @@ def workbook_grid(data: bytes, name: str, sheet: str | None) -> tuple[Grid, list
             names = [names[int(sheet) - 1]]
         else:
             names = [check_choice("sheet", sheet, names)]
-        best, filled = None, []
-        for each in map(book.get_sheet_by_name, names):
-            filled += [each.name] if each.height else []
-            if best is None or each.height * each.width > best.height * best.width:
-                best = each
-    if best is None or not filled:
+        counts = {each: _filled_cells(book.get_sheet_by_name(each)) for each in names} if len(names) > 1 else {}
+
+    def grid(title: str) -> Grid:
+        with _opening(name):
+            rows = _rows(book.get_sheet_by_name(title), name, failed_cells(data, title, book.sheet_names.index(title)))
+        return Grid(rows, f"sheet {title!r}", [], in_sheet=True)
+
+    chosen = sorted(filter(counts.get, names), key=lambda each: -counts[each]) if counts else names
+    if not chosen:
         raise InputError(f"{name} has nothing in {', '.join(map(repr, names))}. Check the file and the sheet.")
-    others = ", ".join(repr(each) for each in filled if each != best.name)
-    warnings = [f"Only the fullest sheet, {best.name!r}, was read. Choose {others} with --sheet."] if others else []
-    return Grid(_rows(best, name), f"sheet {best.name!r}", []), warnings
+    return {title: partial(grid, title) for title in chosen}
+
+
+def _filled_cells(sheet: Any) -> int:
+    return sum(len(cells) - cells.count("") for cells in sheet.iter_rows()) if sheet.height else 0
 
 
 @contextmanager
@@ -88,32 +95,34 @@ def _xlsx_cells(content: bytes) -> int:
     for cell in _XLSX_CELL.finditer(content):
         letters.add(cell[1])
         height = max(height, int(cell[2]))
-    widths = (sum((letter - 64) * 26**place for place, letter in enumerate(each[::-1])) for each in letters)
-    return height * max(widths, default=0)
+    return height * max(map(column_number, letters), default=0)
 
 
 def _ods_cells(content: bytes) -> int:
-    most = row = column = width = 0
-    for part in _ODS_PART.finditer(content):
-        repeat = int(found[1]) if (found := _ODS_REPEAT.search(part[2])) else 1
-        if part[1] == b"table":
-            row = width = 0
-        elif part[1] == b"table-row":
-            row, column = row + repeat, 0
-        else:
-            column += repeat
-            if b"value" in part[2]:
-                width = max(width, column)
-                most = max(most, row * width)
+    widths: Counter[int] = Counter()
+    most = 0
+    for sheet, row, column, attributes in ods_cells(content):
+        if b"value" in attributes:
+            widths[sheet] = max(widths[sheet], column)
+            most = max(most, row * widths[sheet])
     return most
 
 
-def _rows(sheet: Any, name: str) -> Iterator[Row]:
+def _rows(sheet: Any, name: str, failed: Failed) -> Iterator[Row]:
     with _opening(name):
         # The library starts at the sheet's first row, but at its first filled column.
-        margin = [""] * sheet.start[1]
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            yield number, margin + [_text(cell) for cell in cells]
+        margin, number = [""] * (sheet.start[1] if sheet.height else 0), 0
+        for number, cells in enumerate(sheet.iter_rows() if sheet.height else (), 1):
+            yield number, _with_errors(margin + [_text(cell) for cell in cells], failed.get(number, {}))
+        yield from ((line, _with_errors([], failed[line])) for line in sorted(failed) if line > number)
+
+
+def _with_errors(cells: list[str], errors: dict[int, str]) -> list[str]:
+    """The library gives a cell that holds an error as empty."""
+    for place, error in errors.items():
+        cells += [""] * (place + 1 - len(cells))
+        cells[place] = cells[place] or error
+    return cells
 
 
 def _text(cell: object) -> str:
@@ -121,7 +130,10 @@ def _text(cell: object) -> str:
         text = repr(cell).removesuffix(".0")
         # A fourth decimal keeps 1.234 from being taken for thousands among text with decimal commas.
         return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    if isinstance(cell, datetime.date) and cell.year == 1900 and cell.month == 1:
+        # A time of day that has run past midnight, which a spreadsheet counts as days from the start of 1900.
+        cell = datetime.datetime.fromisoformat(str(cell)) - datetime.datetime(1899, 12, 31)
     if isinstance(cell, datetime.timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
-    return str(cell)
+    return str(cell).replace(BETWEEN, " ")

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 from wheelover.errors import InputError
 from wheelover.models.contract import Model
@@ -61,19 +60,3 @@ def distinct_legs(route: Route) -> tuple[list[int], list[Line], list[str]]:
     if not lines:
         raise InputError("Every waypoint of the route is a duplicate of waypoint 1. Give at least two places.")
     return numbers, lines, warnings
-
-
-def leg_speeds(route: Route, numbers: Sequence[int], speed_kn: float | None) -> list[float]:
-    """Each leg's speed: the file's, or else `speed_kn` kept within the file's least and most."""
-    speeds = []
-    for before, number in pairwise(numbers):
-        end = route.waypoints[number - 1]
-        speed = speed_kn or end.most_speed_kn
-        if speed is not None:
-            speed = min(max(speed, end.least_speed_kn or speed), end.most_speed_kn or float("inf"))
-        speed = end.speed_kn or speed
-        if speed is None:
-            start = place_words(before, route.waypoints[before - 1].name)
-            raise InputError(f"the route has no speed for the leg from {start}. Give one, in knots.", "speed_kn")
-        speeds.append(speed)
-    return speeds

@@ -38,6 +38,7 @@ class RouteLeg:
     port_limit_m: float | None
     starboard_limit_m: float | None
     line: Line = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    ground_speed_kn: float | None = None
 
 
 @dataclass(frozen=True)
@@ -105,3 +106,4 @@ class RoutePlan(Result):
     orders: list[Order]
     warnings: list[str]
     route: Route = field(metadata=NOT_IN_JSON, repr=False)
+    understood: list[str] = field(default_factory=list)

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import accumulate
 
@@ -16,13 +17,15 @@ from wheelover.models.label import unlike
 from wheelover.models.orders import Order, State, delayed
 from wheelover.models.swing import CannotSteerError
 from wheelover.planning.course_change import checked_rudder, holding
-from wheelover.planning.route.passage import Passage, distinct_legs, leg_speeds
+from wheelover.planning.route.passage import Passage, distinct_legs
 from wheelover.planning.route.pilot import REVERSAL_DEG, Step, at_leg_speed, steps_from
 from wheelover.planning.route.plan import PlannedWaypoint, RouteLeg, RoutePlan, RouteTurn
 from wheelover.planning.route.remedies import Remedies, Verdict, judge
 from wheelover.planning.route.route import Route
 from wheelover.planning.route.runs import Run, Straight
+from wheelover.planning.route.speeds import leg_speeds
 from wheelover.ship.reading import AnyShip
+from wheelover.units import KNOT_MS
 
 RADIUS_HELD_WITHIN = 0.03
 # A change of speed in fewer ship lengths than this gets a warning.
@@ -49,7 +52,7 @@ def plan_route(
     Args:
         ship: A `Ship`, a bundled name or the path of her file.
         route: A `Route`, such as `read_route` gives.
-        speed_kn: Her speed in knots, on legs that have none. By default such a leg's `most_speed_kn`.
+        speed_kn: Her speed in knots, on legs that have none. By default by the schedule's times, or the most allowed.
         rudder_deg: One helm for every turn, in degrees. By default what gives each radius, or else her usual helm.
         current: A uniform current. By default still water.
         wind: A steady true wind. By default calm.
@@ -70,7 +73,7 @@ def plan_route(
     environment = Environment(current, wind, depth_m)
     steering = make_model(ship, model, condition, needs=[Ability.HELM, *environment.needs])
     numbers, lines, duplicates = distinct_legs(route)
-    speeds = leg_speeds(route, numbers, speed_kn)
+    speeds, breaches = leg_speeds(route, numbers, lines, speed_kn, environment.current_ms)
     # A flight of no length warns of a speed that she cannot make.
     trials = [steering.fly([], State(each), np.array([0.0, 1.0]), environment) for each in (min(speeds), max(speeds))]
     points = [route.waypoints[number - 1] for number in numbers]
@@ -106,20 +109,22 @@ def plan_route(
         legs=legs,
         turns=turns,
         orders=_orders(passage, legs, steps, turns),
-        warnings=[*route.warnings, *duplicates, *_warnings(passage, steps, turns, speed_kn), *unlike(flown)],
+        warnings=[*route.warnings, *duplicates, *breaches, *_warnings(passage, steps, turns, speed_kn), *unlike(flown)],
         route=route,
+        understood=route.understood,
     )
 
 
 def _leg(passage: Passage, at: int) -> RouteLeg:
     line, end, speed_kn = passage.lines[at], passage.waypoints[at + 1], passage.speeds_kn[at]
-    try:
-        heading_deg = passage.hold(line.initial_deg, speed_kn).heading_deg
-    except CannotSteerError:
-        heading_deg = None
+    heading_deg = ground_kn = None
+    with suppress(CannotSteerError):
+        held = passage.hold(line.initial_deg, speed_kn)
+        heading_deg, ground_kn = held.heading_deg, held.ground_speed_ms / KNOT_MS
     sailing = line.great_circle, line.initial_deg, line.final_deg, line.length_m
     limits = end.port_limit_m, end.starboard_limit_m
-    return RouteLeg(passage.numbers[at], passage.numbers[at + 1], *sailing, speed_kn, heading_deg, *limits, line)
+    first, last = passage.numbers[at : at + 2]
+    return RouteLeg(first, last, *sailing, speed_kn, heading_deg, *limits, line, ground_kn)
 
 
 def _manoeuvres(steps: Sequence[Step]) -> dict[int, tuple[int, int]]:

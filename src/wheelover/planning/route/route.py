@@ -15,7 +15,7 @@ _RANGES = {
     "lat_deg": (-MAX_LATITUDE_DEG, MAX_LATITUDE_DEG, "°"),
     "lon_deg": (-180.0, 180.0, "°"),
     **dict.fromkeys(("radius_m", "port_limit_m", "starboard_limit_m"), _SIZES),
-    **dict.fromkeys(("speed_kn", "least_speed_kn", "most_speed_kn"), _SPEEDS),
+    **dict.fromkeys(("speed_kn", "least_speed_kn", "most_speed_kn", "timed_speed_kn"), _SPEEDS),
 }
 
 
@@ -30,10 +30,12 @@ class Waypoint:
         radius_m: The radius of the turn, in m.
         great_circle: Whether the leg is a geodesic, instead of a rhumb line.
         speed_kn: The leg's speed, in knots.
-        least_speed_kn: For a leg with no speed of its own, the least to plan with, in knots.
-        most_speed_kn: For such a leg, the most, in knots.
+        least_speed_kn: The least speed for the leg, in knots.
+        most_speed_kn: The most that is allowed on it, in knots.
         port_limit_m: The leg's cross-track limit to port, in m.
         starboard_limit_m: Its limit to starboard, in m.
+        over_ground: Whether `speed_kn` is over the ground, as in a schedule, and not through the water.
+        timed_speed_kn: The speed over the ground that a schedule's times imply, in knots, for want of another.
     """
 
     lat_deg: float
@@ -46,6 +48,8 @@ class Waypoint:
     most_speed_kn: float | None = None
     port_limit_m: float | None = None
     starboard_limit_m: float | None = None
+    over_ground: bool = False
+    timed_speed_kn: float | None = None
 
     def __post_init__(self) -> None:
         for name, limits in _RANGES.items():
@@ -61,8 +65,9 @@ class Route:
         waypoints: The waypoints, in order.
         name: What to call it.
         warnings: What was noticed in reading its file.
-        document: The RTZ that it came from, for writing it back.
+        document: The RTZ or S-421 that it came from, for writing it back.
         archive: The RTZP that it came from, likewise.
+        understood: How its file was read, in a line or two.
     """
 
     waypoints: Sequence[Waypoint]
@@ -70,6 +75,7 @@ class Route:
     warnings: list[str] = field(default_factory=list)
     document: bytes | None = field(default=None, repr=False, metadata=NOT_IN_JSON)
     archive: bytes | None = field(default=None, repr=False, metadata=NOT_IN_JSON)
+    understood: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         check_count(len(self.waypoints), "The route")

@@ -4,7 +4,7 @@ import io
 import textwrap
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -15,6 +15,7 @@ from matplotlib.text import Text
 
 from wheelover.errors import InputError
 from wheelover.models.label import ModelLabel
+from wheelover.report.plots.fonts import find_fonts
 from wheelover.report.text.words import model_line
 
 OWN, ORDER, OTHER, GOOD, GREY = "#14508c", "#c23b22", "#d98a1f", "#2e7d4f", "#7c8691"
@@ -51,8 +52,21 @@ def house_style() -> Iterator[None]:
 def picture_bytes(figure: Figure, picture_format: str) -> bytes:
     """A figure as the bytes of a file."""
     picture = io.BytesIO()
+    find_fonts(figure)
     figure.savefig(picture, format=picture_format)
     return picture.getvalue()
+
+
+def pdf_bytes(figures: Iterable[Figure], about: dict[str, Any] | None = None) -> bytes:
+    """A page for each figure. They are made one at a time, in the house style."""
+    from matplotlib.backends.backend_pdf import PdfPages
+
+    file = io.BytesIO()
+    with house_style(), PdfPages(file, metadata=about) as pdf:
+        for figure in figures:
+            find_fonts(figure)
+            pdf.savefig(figure)
+    return file.getvalue()
 
 
 class NotebookFigure(Figure):

@@ -1,17 +1,15 @@
 """The turn table as a PDF to print: A4 landscape, two lines to a waypoint."""
 
-import io
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from wheelover.planning.route.plan import RoutePlan
 from wheelover.planning.route.route import one_line
-from wheelover.report.plots.drawing import GREY, ORDER, house_style
+from wheelover.report.plots.drawing import GREY, ORDER, pdf_bytes
 from wheelover.report.text.route import miles, misfit_words, orders_words, position, remarks, route_title, turn_cells
 from wheelover.report.text.words import clock, course, model_words
 
@@ -102,9 +100,6 @@ def _page(plan: RoutePlan, entries: Sequence[_Entry], footer: str) -> Figure:
 
 def sheet_bytes(plan: RoutePlan) -> bytes:
     """The PDF file."""
-    pages, file = _pages(plan), io.BytesIO()
-    with house_style(), PdfPages(file) as pdf:
-        for number, entries in enumerate(pages, 1):
-            footer = f"Page {number} of {len(pages)}. An aid for planning and training, not for navigation."
-            pdf.savefig(_page(plan, entries, footer))
-    return file.getvalue()
+    pages = _pages(plan)
+    footer = f"Page {{}} of {len(pages)}. An aid for planning and training, not for navigation."
+    return pdf_bytes(_page(plan, entries, footer.format(number)) for number, entries in enumerate(pages, 1))

@@ -1,6 +1,5 @@
 """The wheelhouse poster, the pilot card and the manoeuvring booklet as PDF."""
 
-import io
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -28,17 +27,12 @@ def check_pdf_name(path: PathLike) -> None:
 
 def poster_pdf(poster: Poster, parts: Iterable[str] = PARTS) -> bytes:
     """Those parts, in that order, as one PDF: the poster on A3, and the others on A4."""
-    from matplotlib.backends.backend_pdf import PdfPages
-
-    from wheelover.report.plots.drawing import house_style
+    from wheelover.report.plots.drawing import house_style, pdf_bytes
     from wheelover.report.poster.pages import sheets
 
-    chosen, file = check_parts(parts), io.BytesIO()
     about = {"Title": f"{poster.ship}: manoeuvring information", "Creator": "Wheelover", "CreationDate": None}
-    with house_style(), PdfPages(file, metadata=about) as pdf:
-        for sheet in sheets(poster, chosen):
-            pdf.savefig(sheet.figure)
-    return file.getvalue()
+    with house_style():
+        return pdf_bytes((sheet.figure for sheet in sheets(poster, check_parts(parts))), about)
 
 
 def write_poster(poster: Poster, path: PathLike, parts: Iterable[str] = PARTS) -> None:

@@ -116,7 +116,7 @@ def route_text(plan: RoutePlan) -> Blocks:
     blocks.append(Table(header, rows, "rlllrlrrrl") if rows else "The route has no turns.")
     if plan.reason:
         blocks += [f"CANNOT BE DONE. {plan.reason}", *misfit_lines(plan)]
-    return blocks + model_words(plan.model)
+    return [*blocks, *plan.understood, *model_words(plan.model)]
 
 
 def turn_columns(plan: RoutePlan) -> dict[str, list[Any]]:
