@@ -25,5 +25,5 @@ def _cost(sentences):
 def figures():
     small_s, _ = _cost(100_000)
     large_s, megabytes = _cost(1_000_000)
-    yield "Reading a million sentences, each with a tag block", "20 s, 300 MB", f"{large_s:.1f} s, {megabytes:.0f} MB"
+    yield "Reading a million sentences, each with a tag block", "10 s, 300 MB", f"{large_s:.1f} s, {megabytes:.0f} MB"
     yield "That time over the time for a tenth as many", "12", f"{large_s / small_s:.1f}"

@@ -33,5 +33,9 @@ def figures():
     with tempfile.TemporaryDirectory() as folder:
         small_s, _, _ = _cost(folder, 100_000)
         large_s, megabytes, size = _cost(folder, 1_000_000)
-    yield f"A CSV log of a million rows and seven columns ({size:.0f} MB)", "-", f"{large_s:.1f} s, {megabytes:.0f} MB"
+    yield (
+        f"A CSV log of a million rows and seven columns ({size:.0f} MB)",
+        "4 s, 250 MB",
+        f"{large_s:.1f} s, {megabytes:.0f} MB",
+    )
     yield "Its time over that of a tenth of the rows", "at most 12", f"{large_s / small_s:.1f}"

@@ -26,8 +26,7 @@ def looks_like_nmea(head: bytes) -> bool:
 def read_nmea_log(path: PathLike) -> Log:
     """Own ship's motion, helm, engine and wind, each from one instrument, and all by one clock."""
     recording = Recording(str(path))
-    for line in file_lines(path):
-        recording.add_line(line)
+    recording.add_lines(file_lines(path))
     if not recording.series:
         raise _nothing_read(recording)
     timeline = Timeline(recording)

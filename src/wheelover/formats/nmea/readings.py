@@ -35,13 +35,14 @@ QUANTITIES = {
 
 _KNOTS = {"N": 1.0, "K": 1 / 3.6 / KNOT_MS, "M": 1 / KNOT_MS, "S": 0.44704 / KNOT_MS}
 _MAX_WIND_KN = 300.0
+_FIXES = frozenset(("RMC", "GGA", "GLL", "GNS", "VTG"))
 _BLANKS = [""] * 20
 
 
 def decode(sentence: Sentence) -> list[Reading]:
     """A sentence's readings, less any that are empty or marked invalid. ValueError if a field is impossible."""
     decoder = DECODERS.get(sentence.kind)
-    if decoder is None or is_void_fix(sentence):
+    if decoder is None or (sentence.kind in _FIXES and is_void_fix(sentence)):
         return []
     return decoder(sentence.fields + _BLANKS)
 

@@ -2,6 +2,7 @@
 
 from array import array
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -43,10 +44,11 @@ class Recording:
         self.series: dict[tuple[str, str, str, str], Rows] = {}
         self._clock = Clock()
 
-    def add_line(self, line: str) -> None:
-        """Take in the next line."""
-        for sentence in self.scanner.scan(line):
-            stamped, own = self._clock.read(sentence)
+    def add_lines(self, lines: Iterable[str]) -> None:
+        """Take in the next lines."""
+        read_clocks = self._clock.read
+        for sentence in self.scanner.scan_all(lines):
+            stamped, own = read_clocks(sentence)
             if stamped:
                 self._add_tick(stamped, sentence)
             if own:

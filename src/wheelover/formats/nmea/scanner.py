@@ -3,10 +3,14 @@
 import io
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from string import hexdigits
+
+import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike, marked_encoding, unreadable
@@ -16,7 +20,10 @@ MAX_FILE_BYTES = 2_000_000_000
 MAX_LINE_CHARACTERS = 10_000
 MAX_SOURCES = 1_000
 
-_SENTENCE = re.compile(r'[$!]((?:[A-Z][A-Z0-9]{3,9}|\d[A-Z0-9][A-Z]{3}),[^$!*\\"\r\n]*)(\*[0-9A-Fa-f]{0,2})?')
+_ADDRESS = r"(?:[A-Z][A-Z0-9]{3,9}+|\d[A-Z0-9][A-Z]{3})"
+_SENTENCE = re.compile(rf'[$!]({_ADDRESS},[^$!*\\"\r\n]*)(\*[0-9A-Fa-f]{{0,2}})?')
+_LONE_SENTENCE = re.compile(rf'([^$!]{{0,500}}+)[$!]({_ADDRESS},[^$!*\\"\r\n]{{0,5000}}+)(\*[0-9A-Fa-f]{{2}})')
+_BATCH_LINES = 2000
 _TAG_BLOCK = re.compile(r"\\([a-z]:[^\\*]*)(\*[0-9A-Fa-f]{0,2})?\\")
 _CHECKS = {f"*{a}{b}": int(a + b, 16) for a in ("", *hexdigits) for b in hexdigits}
 _LOW_512 = (1 << 512) - 1
@@ -33,13 +40,7 @@ class Sentence:
     fields: list[str]
     stamp: Stamp | None  # from a tag block or a logger
     station: str  # a tag block's source
-
-    @property
-    def source(self) -> str:
-        """The name of the instrument that sent it, as far as the sentence shows."""
-        name = f"{self.fields[0]} of {self.station}" if self.station else self.fields[0]
-        # Two receivers often share a talker, and then only their editions of the standard tell them apart.
-        return f"{name} ({len(self.fields) - 1} fields)" if self.kind in ("RMC", "GLL") else name
+    source: str  # the instrument that sent it, as far as the sentence shows
 
 
 @dataclass(slots=True)
@@ -70,6 +71,13 @@ def checksum(text: str) -> int:
     bits ^= bits >> 32
     bits ^= bits >> 16
     return (bits ^ bits >> 8) & 255
+
+
+def _checksums(texts: list[str]) -> list[int]:
+    starts = np.cumsum([0, *map(len, texts[:-1])])
+    letters = np.frombuffer("".join(texts).encode("latin-1", "replace"), np.uint8)
+    sums: list[int] = np.bitwise_xor.reduceat(letters, starts).tolist()
+    return sums
 
 
 class Scanner:
@@ -103,7 +111,25 @@ class Scanner:
             start, found = end, following
         return sentences
 
-    def _sentence(self, before: str, body: str, check: str | None, after: str) -> Sentence | None:
+    def scan_all(self, lines: Iterable[str]) -> Iterator[Sentence]:
+        """The same for many lines. Where a line is one sentence, its checksum is worked out with its neighbours'."""
+        unread = iter(lines)
+        while batch := list(islice(unread, _BATCH_LINES)):
+            found = list(map(_LONE_SENTENCE.fullmatch, batch))
+            for line, lone, summed in zip(
+                batch, found, _checksums([each[2] if each else "$" for each in found]), strict=True
+            ):
+                if lone is None:
+                    yield from self.scan(line)
+                    continue
+                self.lines += 1
+                self.sentences += 1
+                if sentence := self._sentence(lone[1], lone[2], lone[3], "", summed):
+                    yield sentence
+
+    def _sentence(
+        self, before: str, body: str, check: str | None, after: str, summed: int | None = None
+    ) -> Sentence | None:
         if check is None:
             if end := _END_OF_FIELDS.search(body):
                 body, after = body[: end.start()], body[end.start() :]
@@ -112,7 +138,7 @@ class Scanner:
                 self.cut_short.add(self.lines)
                 return None
             self.unchecked.add(self.lines)
-        elif checksum(body) == _CHECKS.get(check):
+        elif (checksum(body) if summed is None else summed) == _CHECKS.get(check):
             fields = body.split(",")
             if len(fields) < self._fewest_fields.get(fields[0], 999) and len(self._fewest_fields) < MAX_SOURCES:
                 self._fewest_fields[fields[0]] = len(fields)
@@ -127,9 +153,16 @@ class Scanner:
             return None
         if stamp is None and len(after) > 2:
             stamp = read_stamp(after)
-        address = fields[0]
-        kind = address if address[0] == "P" else address[2:]
-        return Sentence(self.lines, self.sentences, kind, fields, stamp, station)
+        kind, source = _names(fields[0], station, len(fields))
+        return Sentence(self.lines, self.sentences, kind, fields, stamp, station, source)
+
+
+@lru_cache(MAX_SOURCES)
+def _names(address: str, station: str, count: int) -> tuple[str, str]:
+    """A sentence's kind and its source."""
+    kind, name = address if address[0] == "P" else address[2:], f"{address} of {station}" if station else address
+    # Two receivers often share a talker, and then only their editions of the standard tell them apart.
+    return kind, f"{name} ({count - 1} fields)" if kind in ("RMC", "GLL") else name
 
 
 def _read_before(before: str) -> tuple[bool, Stamp | None, str]:
