@@ -68,6 +68,7 @@ nav:
           - reference/python.md
           - reference/ships.md
           - reference/ship-file.md
+          - reference/tables.md
           - reference/figures.md
       - Planning:
           - reference/turn.md

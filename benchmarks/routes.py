@@ -1,6 +1,7 @@
 """Routes: every real file read and written back, the Norwegian ones flown, and the time for 200 waypoints."""
 
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,9 @@ import numpy as np
 import wheelover
 from benchmarks.timing import command_cost, warm_ms
 from tests.support.data import DATA, ROOT
+from tests.support.layouts import outcome
 from tests.support.routes import all_but_radii, leg_errors, route_of, schema_faults, voyage_misses_m
+from tests.support.scripts import NAMES, outcomes
 
 SHIPS = {"oxford": "oxford", "kvlcc2": "kvlcc2", "the example ferry": ROOT / "examples" / "ferry.toml"}
 
@@ -25,15 +28,38 @@ def _files(out):
             valid += [] if schema_faults(DATA, path) else [not schema_faults(DATA, out)]
     yield "Route files read and planned", "all", f"{len(errors)} of {len(files)}"
     yield "RTZ written from a valid file that passes its XSD", "all", f"{sum(valid)} of {len(valid)}"
-    yield "RTZ written with nothing changed but radii", "all", f"{sum(whole)} of {len(whole)}"
+    yield (
+        "RTZ written with nothing changed but radii, their revisions and the name",
+        "all",
+        f"{sum(whole)} of {len(whole)}",
+    )
     course_deg, distance_m = np.max(errors, axis=0)
     yield "Worst error of a leg's course and distance", "0.01°, 1 m", f"{course_deg:.0e}°, {distance_m:.0e} m"
+
+
+def _counted(counts):
+    return ", ".join(f"{counts[each]:,} {each}" for each in ("right", "refused", "misread"))
+
+
+def _layouts(folder):
+    counts = Counter(outcome(seed, folder) for seed in range(2000))
+    yield "2,000 seeded tables, read back to 1 m", "none misread", _counted(counts)
+    for names in (1, 3, 6):
+        counts = sum((outcomes(page, names) for page in NAMES), Counter())
+        yield f"Routes in {len(NAMES)} legacy code pages, names in each: {names}", "none misread", _counted(counts)
+    name = "NCA_Ardal_Skudefjorden_Out_20240322"
+    pair = [wheelover.read_route(DATA / "routes" / each).waypoints for each in (f"s421/{name}.s421", f"{name}.rtz")]
+    ours, theirs = (np.array([(each.lat_deg, each.lon_deg, each.radius_m) for each in route], float) for route in pair)
+    apart = np.nanmax(np.abs(ours - theirs), axis=0)
+    result = f"{max(apart[:2]):.0e}°, {apart[2]:.1f} m"
+    yield "One route as S-421 and as RTZ: largest difference in position and radius", "the same", result
 
 
 def figures():
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "route.rtz"
         yield from _files(out)
+        yield from _layouts(Path(folder))
         routes = [wheelover.read_route(path) for path in sorted((DATA / "routes").glob("NCA_*.rtz"))]
         ships = {name: wheelover.load_ship(file) for name, file in SHIPS.items()}
         for name, ship in ships.items():

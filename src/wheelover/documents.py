@@ -105,7 +105,9 @@ def _respelt(schema: type[BaseModel], data: Any, fault: ErrorDetails) -> bool:
     try:
         table = functools.reduce(operator.getitem, path, data)
         if fault["type"] == "literal_error" and isinstance(table[last], str):
-            table[last] = check_choice("", table[last], re.findall(r"'([^']*)'", fault["ctx"]["expected"]))
+            table[last] = check_choice(
+                "", table[last].translate(PLAIN), re.findall(r"'([^']*)'", fault["ctx"]["expected"])
+            )
             return bool(table[last] != fault["input"])
         if fault["type"] == "extra_forbidden":
             known = check_choice("", str(last), [key for key in _keys_at(schema, tuple(path)) if key not in table])

@@ -22,6 +22,12 @@ def test_the_numbers_are_the_command_lines(client, run):
     assert answer["result"] == run("route oxford --speed 15 --current 090/1 --rudder 10 --json", ROUTE).json
 
 
+def test_a_download_says_what_its_format_could_not_hold(client):
+    said = {each: client.post("/api/route/file", json=task(format=each)).headers for each in ("gpx", "rtz")}
+    assert "GPX cannot hold" in said["gpx"]["Wheelover-Warnings"]
+    assert said["rtz"]["Wheelover-Warnings"] == "[]"
+
+
 def test_every_file_is_the_command_lines(client, run, tmp_path):
     formats = client.get("/api/route/limits").json()["formats"]
     assert {f".{each}" for each in formats} == set(_WRITERS)

@@ -112,3 +112,9 @@ def test_closest_approaches_on_any_legs_agree_with_stepping(seed):
     for seen, path in zip(plan.targets, paths, strict=True):
         stepped = np.abs(path - 15 * KNOT * t_s).min(), np.abs(path - flown).min()
         assert (seen.cpa_before_m, seen.cpa_m) == pytest.approx(stepped, abs=5)
+
+
+def test_a_ship_that_only_our_own_later_leg_meets_is_a_doubt(tmp_path):
+    own = {"waypoints": [waypoint(0, 0), waypoint(2, 0, 12), waypoint(2, 9, 12)]}
+    seen = situation(tmp_path, {"waypoints": [waypoint(2, 5)], "initial": {"sog": 0, "cog": 0}}, own=own)
+    assert plan_avoid(OXFORD, cpa_m=NM, **seen.for_avoid()).doubts == ["one target comes close on our later legs"]

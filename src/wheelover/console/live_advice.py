@@ -8,7 +8,7 @@ import wheelover
 from wheelover.console.answers import Typed, reply, ship_from
 from wheelover.console.live import Lookout, Served
 from wheelover.report.records import plain
-from wheelover.report.text.avoid import avoid_headline, options_table, targets_table
+from wheelover.report.text.avoid import avoid_alarms, avoid_headline, options_table, targets_table
 from wheelover.traffic.encounter import POWER_DRIVEN
 
 _MOST_ROLES = 8
@@ -40,7 +40,7 @@ def advise(body: Advise, live: Served) -> Response:
         "lat_deg": seen.lat_deg,
         "lon_deg": seen.lon_deg,
         "headline": avoid_headline(plan),
-        "calm": not (dangerous or plan.doubts or (seen.picture and seen.picture.beacons)),
+        "calm": not (dangerous or avoid_alarms(plan)),
         "blocks": options_table(plan)
         + (targets_table(plan, min(dangerous, _MOST_ROLES), brief=True) if dangerous else []),
         "warnings": plan.warnings + ["She is turning. This advice is for her present course."] * turning,

@@ -1,5 +1,6 @@
 """The routes of the route page: an uploaded route planned, and the result as a file."""
 
+import json
 import tempfile
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -11,10 +12,13 @@ from wheelover.console.answers import Answer, answer_of, reply, ship_from
 from wheelover.console.bodies import arguments_of, body_of
 from wheelover.console.uploads import Upload, safe_name, unpacked
 from wheelover.errors import InputError
+from wheelover.notices import gathering
 from wheelover.questions.declaration import blaming
 from wheelover.questions.route import ROUTE
 
 MOST_WAYPOINTS, MOST_PLANNING_S = 200, 60.0
+# A header has to be short.
+_MOST_WARNINGS, _MOST_WARNING = 5, 500
 Format = Literal["pdf", "csv", "rtz", "rtzp", "s421", "gpx", "geojson"]
 
 router = APIRouter(prefix="/api/route", tags=["route"])
@@ -66,9 +70,11 @@ def plan(body: RouteTask) -> Response:
 
 @router.post("/file", response_class=Response, responses={200: {"content": {"application/octet-stream": {}}}})
 def file(body: RouteExport) -> Response:
-    """The file that `route --out` writes."""
+    """The file that `route --out` writes. The header `Wheelover-Warnings` has a JSON list of what it could not hold."""
     planned = _planned(body)
-    with tempfile.TemporaryDirectory(prefix="wheelover-") as folder:
+    with tempfile.TemporaryDirectory(prefix="wheelover-") as folder, gathering() as notices:
         path = Path(folder, f"{Path(safe_name(body.file.name)).stem}-planned.{body.format}")
         wheelover.write_route(planned, path)
-        return Response(path.read_bytes(), media_type="application/octet-stream")
+        warnings = [each.replace(str(path), path.name)[:_MOST_WARNING] for each in notices.warnings[:_MOST_WARNINGS]]
+        headers = {"Wheelover-Warnings": json.dumps(warnings)}
+        return Response(path.read_bytes(), media_type="application/octet-stream", headers=headers)

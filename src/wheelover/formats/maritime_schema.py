@@ -5,15 +5,17 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from wheelover.errors import InputError
 from wheelover.files import PathLike, decode, read_bytes
 from wheelover.formats.situation import TRAFFIC_HORIZON_S, Situation, plain_name
 from wheelover.limits import MAX_SPEED_KN, MAX_TARGETS
 from wheelover.models.environment import Current
-from wheelover.traffic.approaches import Traffic
+from wheelover.traffic.approaches import Path, Traffic
 from wheelover.traffic.encounter import AIS_STATUSES, MAX_LEGS, POWER_DRIVEN, STATUSES, Target, TargetLeg
 from wheelover.traffic.legs import Reach, legs_along
-from wheelover.traffic.picture import BEACONS, OFF_HER_LEGS, Beacon, Picture, Unsure
+from wheelover.traffic.picture import BEACONS, OFF_HER_LEGS, OUR_LEGS, Beacon, Picture, Unsure
 from wheelover.traffic.places import Place, seen_from
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, bearing_of, direction, wrap_360
 
@@ -64,6 +66,19 @@ class _Scene:
                 Unsure(name, OFF_HER_LEGS, float(holding.holding_on(_velocity_ms(self.own.initial))[0][0]))
             )
 
+    def follow_own_legs(self) -> None:
+        """No plan follows own ship's later legs, so each target is in doubt by how near those would bring her."""
+        if len(legs := self.own.legs) > 1:
+            own, t_s = _target(0j, legs, 0.0), np.array([each.t_s for each in legs])
+            path = Path(t_s, own.places_m(t_s), np.array(_velocity_ms(legs[-1])))
+            traffic = Traffic.of(self.targets, TRAFFIC_HORIZON_S)
+            cpas = (
+                each[0].tolist() for each in (traffic.on_path(path), traffic.holding_on(_velocity_ms(self.own.initial)))
+            )
+            self.unsure += [
+                Unsure(each.name or "", OUR_LEGS, *both) for each, *both in zip(self.targets, *cpas, strict=True)
+            ]
+
 
 def read_situation(path: PathLike) -> Situation:
     """Read own ship and her targets from a JSON file in DNV's maritime schema.
@@ -97,6 +112,7 @@ def read_situation(path: PathLike) -> Situation:
             scene.add(entry, ship, plain_name(_key(entry, "static", "name")) or f"Target {number}")
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
+    scene.follow_own_legs()
     weather, where = _key(document, "environment"), f"{path}: environment"
     seen_nm = _key(weather, "visibility")
     fog = (
@@ -121,7 +137,10 @@ def read_situation(path: PathLike) -> Situation:
 
 
 def _warnings(scene: _Scene, weather: Any, where: str) -> list[str]:
-    delayed, unsure = [each.name or "" for each in scene.targets if each.from_s], [each.name for each in scene.unsure]
+    delayed, unsure = (
+        [each.name or "" for each in scene.targets if each.from_s],
+        [each.name for each in scene.unsure if each.reason == OFF_HER_LEGS],
+    )
     wind_kn = _number(where, "windSpeed", 0, 100, _key(weather, "windSpeed"), 0) / KNOT_MS
     wind_deg = _number(where, "windDirection", 0, 360, _key(weather, "windDirection"), 0)
     said = {

@@ -43,39 +43,40 @@ class _Legs(NamedTuple):
 
 @dataclass(frozen=True)
 class Traffic:
-    """Targets as straight runs, a row for each leg. Approaches later than `horizon_s` are not looked at.
+    """Targets as straight runs, a row for each leg. Approaches later than its `horizon_s` are not looked at.
 
     Every answer has one value for each target. `legs` is None if they are all there now, and hold on.
     """
 
     position_m: Points
     velocity_ms: Points
-    horizon_s: float
+    horizon_s: Array
     legs: _Legs | None = None
 
     @classmethod
-    def of(cls, targets: Sequence[Target], horizon_s: float) -> "Traffic":
-        """The traffic made of those targets."""
+    def of(cls, targets: Sequence[Target], horizon_s: Array | float) -> "Traffic":
+        """The traffic made of those targets, with one horizon or one for each."""
+        horizons = np.broadcast_to(np.asarray(horizon_s, float), len(targets))
         if not any(each.legs or each.from_s for each in targets):
             positions = np.array([each.position_m for each in targets], complex)
-            return cls(positions, np.array([each.velocity_ms for each in targets], complex), horizon_s)
+            return cls(positions, np.array([each.velocity_ms for each in targets], complex), horizons)
         rows = []
-        for owner, target in enumerate(targets):
-            lines, first_s = target.lines(), min(target.from_s, horizon_s)
+        for owner, (target, end_s) in enumerate(zip(targets, horizons.tolist(), strict=True)):
+            lines, first_s = target.lines(), min(target.from_s, end_s)
             for line, until_s in zip(lines, [*(each.from_s for each in lines[1:]), math.inf], strict=True):
-                if line.from_s <= horizon_s and until_s >= first_s:
-                    last_s = until_s if until_s <= horizon_s else math.inf
+                if line.from_s <= end_s and until_s >= first_s:
+                    last_s = until_s if until_s <= end_s else math.inf
                     rows.append((line.position_m, line.velocity_ms, owner, max(line.from_s, first_s), last_s))
         position, velocity, *legs = (np.array(column) for column in zip(*rows, strict=True))
-        return cls(position, velocity, horizon_s, _Legs(*legs))
+        return cls(position, velocity, horizons[legs[0]], _Legs(*legs))
 
     def only(self, chosen: np.ndarray) -> "Traffic":
         """The targets picked by a mask, or by their numbers in rising order."""
         if self.legs is None:
-            return Traffic(self.position_m[chosen], self.velocity_ms[chosen], self.horizon_s)
+            return Traffic(self.position_m[chosen], self.velocity_ms[chosen], self.horizon_s[chosen])
         rows = np.isin(self.legs.owner, np.flatnonzero(chosen) if chosen.dtype == bool else chosen)
         legs = _Legs(*(column[rows] for column in self.legs)) if rows.any() else None
-        return Traffic(self.position_m[rows], self.velocity_ms[rows], self.horizon_s, legs)
+        return Traffic(self.position_m[rows], self.velocity_ms[rows], self.horizon_s[rows], legs)
 
     def _nearest_leg(self, ranges: Array, times: Array) -> tuple[Array, Array]:
         """Each target's least range and its time, from those on each of her legs."""
@@ -88,9 +89,9 @@ class Traffic:
 
     def within_reach(self, speed_ms: float, distance_m: Array) -> np.ndarray:
         """Whether each could come within her distance of a ship that makes that speed, on any course."""
-        t_s = np.linspace(0, self.horizon_s, 61)
+        t_s = self.horizon_s[:, None] * np.linspace(0, 1, 61)
         apart_m = np.abs(self.position_m[:, None] + self.velocity_ms[:, None] * t_s) - speed_ms * t_s
-        least_m = apart_m.min(1) - (np.abs(self.velocity_ms) + speed_ms) * t_s[1]
+        least_m = apart_m.min(1) - (np.abs(self.velocity_ms) + speed_ms) * t_s[:, 1]
         reached: np.ndarray = self._nearest_leg(least_m, least_m)[0] <= distance_m
         return reached
 
@@ -119,7 +120,7 @@ class Traffic:
         apart = self.position_m[:, None] + self.velocity_ms[:, None] * t_s - path.position_m[..., None, :]
         begins, steps = t_s[..., :-1], apart[..., 1:] - apart[..., :-1]
         spans = np.maximum(t_s[..., 1:] - begins, 1e-9)
-        from_s, until_s = (0.0, self.horizon_s) if self.legs is None else self._watched_s(self.legs)
+        from_s, until_s = (0.0, self.horizon_s[:, None]) if self.legs is None else self._watched_s(self.legs)
         first, last = np.maximum((from_s - begins) / spans, 0), np.minimum((until_s - begins) / spans, 1)
         share = np.minimum(np.maximum(_nearest_step(apart[..., :-1], steps), first), last)
         nearest = apart[..., :-1] + steps * share

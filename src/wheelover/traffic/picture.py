@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from wheelover.units import NAUTICAL_MILE_M
 
 UNPLACED, STALE, NO_MOTION, NOT_LIVE = "unplaced", "stale", "no motion", "not live"
-OFF_HER_LEGS, ROUGH = "off her legs", "rough motion"
+OFF_HER_LEGS, OUR_LEGS, ROUGH, AT_ODDS = "off her legs", "our legs", "rough motion", "at odds"
 # Distress beacons, by the first three digits of the MMSI.
 BEACONS = {970: "search and rescue transmitter", 972: "man overboard", 974: "EPIRB"}
 # Each reason's words, for one target and for several.
@@ -15,6 +15,8 @@ _WORDS = {
     STALE: ("is stale", "are stale"),
     NO_MOTION: ("gives no course or speed", "give no course or speed"),
     NOT_LIVE: ("has no live fix", "have no live fix"),
+    AT_ODDS: ("does not move as she reports", "do not move as they report"),
+    OUR_LEGS: ("comes close on our later legs", "come close on our later legs"),
     ROUGH: ("may come closer than her places show", "may come closer than their places show"),
     OFF_HER_LEGS: ("may not keep to her legs", "may not keep to their legs"),
 }

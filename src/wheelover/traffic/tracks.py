@@ -18,7 +18,7 @@ _MOST_RUNS = 4
 # Her motion is made good from places at least a step apart, over so long, and from no shorter a run than the least.
 _TRAIL_STEP_S, _TRAIL_S, _LEAST_TRAIL_S = 4.0, 90.0, 10.0
 # With fewer places than this, a wild one cannot be told from the rest.
-_LEAST_PLACES = 5
+LEAST_PLACES = 5
 _LEAST_NOISE_M = 2.0
 
 
@@ -51,7 +51,7 @@ class Run:
 
     def __init__(self, fix: Fix) -> None:
         self.last, self.count, self.outlived = fix, 1, 0
-        self.trail = [] if fix.t_s is None else [(fix.t_s, fix.place)]
+        self.trail = [] if fix.t_s is None else [(fix.t_s, fix.place, fix.velocity_ms)]
 
     def agrees(self, fix: Fix) -> bool:
         """Whether she could have got there. With no clock, nothing says that she could not."""
@@ -74,8 +74,8 @@ class Run:
         if span_s < 0:
             trail.clear()
         if fix.t_s is not None and (not trail or fix.t_s - trail[-1][0] >= _TRAIL_STEP_S):
-            trail.append((fix.t_s, fix.place))
-            while len(trail) > _LEAST_PLACES and fix.t_s - trail[1][0] >= _TRAIL_S:
+            trail.append((fix.t_s, fix.place, fix.velocity_ms))
+            while len(trail) > LEAST_PLACES and fix.t_s - trail[1][0] >= _TRAIL_S:
                 del trail[0]
         return USED
 
@@ -83,7 +83,7 @@ class Run:
         """Her velocity from her successive places: the median of the slopes between them, as Theil and Sen have it."""
         slopes = [
             step_m(start, end) / (end_s - start_s)
-            for (start_s, start), (end_s, end) in combinations(self.trail, 2)
+            for (start_s, start, _), (end_s, end, _) in combinations(self.trail, 2)
             if end_s - start_s >= _LEAST_TRAIL_S
         ]
         return complex(median(each.real for each in slopes), median(each.imag for each in slopes)) if slopes else None
@@ -91,10 +91,10 @@ class Run:
     def strays_m(self, after_s: float, clock_step_s: float) -> float:
         """How far she may be from that reckoning after a time, if her places were timed by a clock of such steps."""
         velocity = self.made_good_ms()
-        if velocity is None or len(self.trail) < _LEAST_PLACES:
+        if velocity is None or len(self.trail) < LEAST_PLACES:
             return _UNKNOWN_SPEED_MS * after_s
         last_s, last = self.last.t_s or 0.0, self.last.place
-        off = [step_m(last, place) - velocity * (t_s - last_s) for t_s, place in self.trail]
+        off = [step_m(last, place) - velocity * (t_s - last_s) for t_s, place, _ in self.trail]
         line_m = complex(median(each.real for each in off), median(each.imag for each in off))
         scatter_m = _LEAST_NOISE_M + 3 * sorted(abs(each - line_m) for each in off)[-2]
         span_s = self.trail[-1][0] - self.trail[0][0]
@@ -143,6 +143,8 @@ class VesselTrack:
         """The runs that are borne out, latest first. A lone report counts only if nothing fresh contradicts it."""
         if len(self.runs) == 1:
             return self.runs
+        if self.unclocked_s > self.latest.stale_s / 6:
+            return self.runs[:1]  # with the clock stopped, her own run looks like jumps
         now_s = self.latest.heard_s or 0.0
         fresh = [run for run in self.runs if abs(now_s - (run.last.heard_s or now_s)) <= run.last.stale_s]
         return [run for run in fresh if run.count > 1] or fresh or self.runs[:1]

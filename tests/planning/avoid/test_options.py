@@ -120,3 +120,32 @@ def test_a_ship_that_will_miss_us_sets_no_time_to_act_and_one_that_we_give_way_t
 @pytest.mark.parametrize("case", ["1", "4"])
 def test_two_ships_that_both_follow_the_advice_pass_clear(data, case):
     assert all_advised(KCS, imazu(data)[case], every_s=120, lasts_s=2000) > 926
+
+
+def test_a_danger_is_followed_past_the_horizon_and_one_beyond_it_is_named():
+    near, far = (OWN | {"targets": [Target(0, miles * NM, 180, 15)], "horizon_s": 3600} for miles in (29, 32))
+    assert all(each.alteration_deg > 0 for each in plan_avoid(OXFORD, **near).options)
+    assert not plan_avoid(OXFORD, **near, action="slow").feasible
+    later = plan_avoid(OXFORD, **far)
+    assert (later.targets[0].later_cpa_m, later.targets[0].later_tcpa_s) == pytest.approx((0, 3840), abs=0.01)
+    assert "No target is dangerous before 1:00:00. Later, Target 1 would pass at 0.00 nm" in describe(later)
+
+
+def test_an_alteration_that_would_last_for_hours_is_warned_of_with_an_option_that_does_not():
+    three = [Target(58, 4.1 * NM, 274, 17), Target(308, 2.1 * NM, 58, 14), Target(56, 9.2 * NM, 276, 19)]
+    plan = plan_avoid(OXFORD, **OWN | {"speed_kn": 14}, targets=three)
+    assert "The option to slow and alter is over sooner" in " ".join(plan.warnings)
+    plan = plan_avoid(OXFORD, **OWN | {"speed_kn": 14}, targets=three, action="slow and alter")
+    assert (plan.resume.t_s < 1800, least_range_m(plan, three) > NM) == (True, True)
+    assert "puts the danger off" not in " ".join(plan.warnings)
+
+
+def test_she_does_not_cross_ahead_of_a_ship_that_she_keeps_clear_of():
+    plan = plan_avoid(OXFORD, **OWN, targets=[Target(315, 4 * NM, 90, 15, status="fishing")])
+    assert (plan.alteration_deg, plan.targets[0].we_pass) == (-30, "astern")
+    assert plan.options[0].cpa_m == pytest.approx(plan.targets[0].cpa_m, abs=1)
+
+
+@pytest.mark.parametrize(("target", "rule"), [(Target(0, 6 * NM, 180, 15), "Rule 14"), (FROM_STARBOARD, "rule 15")])
+def test_a_fixed_turn_against_a_rule_is_warned_of(target, rule):
+    assert rule in " ".join(plan_avoid(OXFORD, **OWN, targets=[target], alter_deg=-40, start_s=0).warnings)

@@ -19,6 +19,7 @@ _STATIC = {"5": 70, "H": 27}
 _NOT_SHIPS = {"4": "base stations", "9": "aircraft", "E": "aids to navigation"}
 _MOST_UNFINISHED = 200
 _NO_TURN_RATE = -128
+_STRUCTURE = 3  # among aids to navigation, a fixed structure off shore
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,10 @@ def _report(payload: str, fill: int) -> AisReport | None:
     said: dict[str, Any] = pyais.decode(f"!AIVDM,1,1,,A,{payload},{fill}*00").asdict()
     mmsi = int(said["mmsi"] or 0)
     # The kind of message decides what she is, because many a ship has a wrong number.
-    if kind in _NOT_SHIPS:
+    if kind == "E" and said.get("aid_type") == _STRUCTURE and not said.get("virtual_aid"):
+        # A platform is as much in the way as a ship.
+        said |= {"speed": 0.0, "course": 0.0, "status": 5, "second": 60, "shipname": said.get("name")}
+    elif kind in _NOT_SHIPS:
         return AisReport(mmsi, _NOT_SHIPS[kind])
     ends = tuple(float(said.get(f"to_{end}") or 0) for end in ("bow", "stern", "port", "starboard"))
     lat, lon = (said.get(name, 181.0) for name in ("lat", "lon"))

@@ -12,7 +12,8 @@ from wheelover.formats.situation import TRAFFIC_HORIZON_S, plain_name
 from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN
 from wheelover.traffic.approaches import Traffic
 from wheelover.traffic.encounter import NOT_UNDER_WAY, Target
-from wheelover.traffic.picture import NO_MOTION, NOT_LIVE, ROUGH, STALE, UNPLACED, Beacon, Unsure
+from wheelover.traffic.motion import motion_of
+from wheelover.traffic.picture import AT_ODDS, NO_MOTION, NOT_LIVE, ROUGH, STALE, UNPLACED, Beacon, Unsure
 from wheelover.traffic.places import Place, seen_from
 from wheelover.traffic.tracks import Run
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, bearing_of, direction
@@ -31,6 +32,7 @@ _REMARKS = {
     "still": "{count} targets report no course or speed, and are taken as stopped: {names}.",
     "heading": "No course over the ground is given for {names}. Her successive places stand in, or else her heading.",
     "not live": "The position of {names} is not a live fix: it is typed in, reckoned, or her receiver has failed.",
+    "at odds": "The course and speed that {names} reports are at odds with her places, or with her earlier reports.",
     "turning": "The CPA of {names} will not hold: she is turning.",
     "echo": "{names} looks like own ship's echo, and is left out. If she is own ship, give her MMSI with --own.",
 }
@@ -68,7 +70,8 @@ class Sighting:
             self.beacons.append(Beacon(said.beacon, said.mmsi, bearing_of(offset), abs(offset)))
             return
         made_good = run.made_good_ms() if fix.velocity_ms is None else None
-        choices = (fix.velocity_ms, made_good, velocity_of(said.heading_deg, said.speed_kn))
+        judged = None if fix.velocity_ms is None else motion_of(run, fix.velocity_ms, clock_step_s)
+        choices = (judged.velocity_ms if judged else None, made_good, velocity_of(said.heading_deg, said.speed_kn))
         known = next((each for each in choices if each is not None and abs(each) < MAX_SPEED_KN * KNOT_MS), None)
         velocity = (known or 0j) * direction(twist_deg)
         details = self._details.get(key)
@@ -90,26 +93,35 @@ class Sighting:
             self._echoes.append(name)
             return
         adrift = known is None and status not in NOT_UNDER_WAY
-        doubt = None
         # An echo that was never acquired, and has long gone, was most likely clutter.
         if adrift and isinstance(key, tuple) and age_s > 5 * fix.stale_s:
             self.dropped[STALE] += 1
             return
+        doubt = None
         if age_s > fix.stale_s or adrift or said.second > 60:
             reason = STALE if age_s > fix.stale_s else NO_MOTION if adrift else NOT_LIVE
             strayed_m = _USUAL_SPEED_MS * TRAFFIC_HORIZON_S if adrift else _STRAYS * abs(velocity) * max(age_s, 600.0)
             doubt = Unsure(name, reason, max(self._approach(target)[0] - strayed_m, 0.0))
+        elif judged and judged.other_ms is not None:
+            doubt = self._at_odds(target, judged.other_ms * direction(twist_deg), judged.frozen)
         elif made_good is not None and known == made_good:
             cpa_m, tcpa_s = self._approach(target)
-            strayed_m = run.strays_m(tcpa_s + age_s, clock_step_s)
-            doubt = Unsure(name, ROUGH, max(cpa_m - strayed_m, 0.0), cpa_m)
+            doubt = Unsure(name, ROUGH, max(cpa_m - run.strays_m(tcpa_s + age_s, clock_step_s), 0.0), cpa_m)
         remarks = {
             "still": known is None,
             "heading": known is not None and fix.velocity_ms is None and isinstance(key, int),
+            "at odds": bool(judged and judged.other_ms is not None),
             "not live": said.second > 60,
             "turning": abs(said.turn_deg_min) >= _TURNING_DEG_MIN and speed_kn > 2,
         }
         self._seen.append(_Seen(key, target, doubt, [kind for kind, holds in remarks.items() if holds]))
+
+    def _at_odds(self, target: Target, other_ms: complex, frozen: bool) -> Unsure:
+        """A frozen place may be any age, so she could be anywhere near it."""
+        if frozen:
+            return Unsure(target.name or "", AT_ODDS, max(target.range_m - _REMARKED_M, 0.0))
+        other = replace(target, course_deg=bearing_of(other_ms), speed_kn=min(abs(other_ms) / KNOT_MS, MAX_SPEED_KN))
+        return Unsure(target.name or "", AT_ODDS, self._approach(other)[0], self._approach(target)[0])
 
     def add_unplaced(self, key: Key) -> None:
         """Count a target whose last report had no place."""

@@ -1,6 +1,7 @@
 """Own ship and her targets from NMEA, kept up to date a line at a time."""
 
 import math
+import re
 from collections import Counter, deque
 from dataclasses import replace
 from typing import Any
@@ -10,11 +11,12 @@ from wheelover.formats.nmea import radar
 from wheelover.formats.nmea.ais import AisDecoder, AisReport
 from wheelover.formats.nmea.clock import Clock, Tick
 from wheelover.formats.nmea.own_ship import OWN_STALE_S, OwnSensors, velocity_of
-from wheelover.formats.nmea.scanner import Scanner, Sentence
+from wheelover.formats.nmea.scanner import MAX_LINE_CHARACTERS, Scanner, Sentence
 from wheelover.formats.nmea.sighting import Key, Sighting
 from wheelover.formats.nmea.stamps import DAY_S
 from wheelover.formats.situation import Situation
 from wheelover.limits import MAX_TARGETS
+from wheelover.traffic.motion import motion_of
 from wheelover.traffic.picture import Picture
 from wheelover.traffic.places import moved, step_m
 from wheelover.traffic.tracks import JUMP, USED, Fix, VesselTrack
@@ -28,6 +30,9 @@ _LATEST_S = 45.0
 # Own ship's AIS is never further than this from her receiver.
 _ABOARD_M = 500.0
 _UNREADABLE = "unreadable"
+_OF_TRAFFIC = re.compile(r"[$!]\w\w(?:VDM|TTM|TLL|TTD),")
+# An AIS's alarms for each of its two receivers, and for a general failure.
+_DEAF_ALARMS = ("003", "004", "006")
 
 
 class TrafficTracker:
@@ -47,12 +52,18 @@ class TrafficTracker:
         # For each number, its reports as own ship's less half of those as another's.
         self._sent: dict[Key, float] = {}
         self._reports: Counter[str] = Counter()
+        # Lines that are of traffic, and those of them that could not be read.
+        self._heard = self._lost = 0
+        self._alarms: set[str] = set()
         self._steps_s: deque[float] = deque(maxlen=30)
         self._swept_s, self._days_apart = -math.inf, 0
 
     def feed(self, line: str, now_s: float | None = None, until_s: float = math.inf) -> bool:
         """Take one line, at the time `now_s` or else by the stream's own clocks. False once they pass `until_s`."""
-        for sentence in self._scanner.scan(line):
+        sentences = self._scanner.scan(line)
+        if _OF_TRAFFIC.search(line, 0, MAX_LINE_CHARACTERS):
+            self._heard, self._lost = self._heard + 1, self._lost + (not sentences)
+        for sentence in sentences:
             _, tick = self._clock.read(sentence)
             shown_s = self._on_one_date(self._clock.now_s) if now_s is None else now_s
             if shown_s is not None:
@@ -99,6 +110,8 @@ class TrafficTracker:
         elif sentence.kind in radar.KINDS:
             for echo in self._radar.read(sentence):
                 self._take_radar((sentence.station or sentence.fields[0][:2], echo.number), echo)
+        elif sentence.fields[0] == "AIALR" and sentence.fields[2].zfill(3) in _DEAF_ALARMS:
+            (self._alarms.add if sentence.fields[3] == "A" else self._alarms.discard)(sentence.fields[2].zfill(3))
         elif self.own_mmsi is None:
             # Only the leading clock's own sentences can be known to come out of order.
             leads = by_stream and tick is not None and tick.t_s == self._clock.now_s
@@ -226,11 +239,15 @@ class TrafficTracker:
                 "targets. If one of its AIS ships is own ship, give her MMSI with --own."
             )
         own_age_s, own_numbers = self._age_s(own.t_s, at_s), self._own_numbers()
-        here = moved(own.place, own.velocity_ms * own_age_s)
-        seen = Sighting(here, own.velocity_ms, self._details)
+        tracks = [self._sensors.track] if self._sensors.track and not isinstance(own.about, AisReport) else []
+        run = (tracks or [self.tracks[key] for key in own_numbers if key in self.tracks])[0].believed()[0]
+        step_s = max(self._steps_s, default=0.0)
+        velocity_ms, other_ms, _ = motion_of(run, own.velocity_ms, step_s)
+        here = moved(own.place, velocity_ms * own_age_s)
+        seen = Sighting(here, velocity_ms, self._details)
         for key, track in self.tracks.items():
             for run in track.believed() if key not in own_numbers else ():
-                seen.add(key, run, self._age_s(run.last.t_s, at_s), max(self._steps_s, default=0.0))
+                seen.add(key, run, self._age_s(run.last.t_s, at_s), step_s)
         for key, (t_s, counts_s) in self._unplaced.items():
             if key not in own_numbers and self._age_s(t_s, at_s) <= counts_s:
                 seen.add_unplaced(key)
@@ -247,13 +264,13 @@ class TrafficTracker:
         # Names from the edge of the receiver's range are usual. Names and nothing else are not.
         for key in named if all(isinstance(key, tuple) or key in own_numbers for key in self.tracks) else ():
             seen.add_unplaced(key)
-        faults, warnings = self._faults(own, own_age_s, unreadable, name)
+        faults, warnings = self._faults(own, own_age_s, other_ms is not None, unreadable, name)
         reports = dict(+(self._reports | Counter({_UNREADABLE: unreadable})))
         return Situation(
             lat_deg=here[0],
             lon_deg=here[1],
-            course_deg=bearing_of(own.velocity_ms),
-            speed_kn=abs(own.velocity_ms) / KNOT_MS,
+            course_deg=bearing_of(velocity_ms),
+            speed_kn=abs(velocity_ms) / KNOT_MS,
             targets=seen.targets(),
             dropped=dict(dropped),
             warnings=warnings + seen.warnings(),
@@ -262,7 +279,7 @@ class TrafficTracker:
             ),
         )
 
-    def _faults(self, own: Fix, age_s: float, unreadable: int, name: str) -> tuple[list[str], list[str]]:
+    def _faults(self, own: Fix, age_s: float, at_odds: bool, unreadable: int, name: str) -> tuple[list[str], list[str]]:
         """What is wrong with own ship's state or the whole feed: in few words for a headline, and as warnings."""
         last_heard = (track for track in self.tracks.values() if track.latest.heard_s == self.now_s)
         unclocked_s = max((each.unclocked_s for each in last_heard), default=0.0) if self.now_s is not None else 0.0
@@ -277,11 +294,18 @@ class TrafficTracker:
             and len(receivers.believed()) > 1
             and "Own ship's fixes give two places. The later is used.",
             "own ship's fix is not measured": isinstance(own.about, str) and f"Own ship's fix is {own.about}.",
-            "much of the feed is unreadable": unreadable > 0.2 * self._reports.total()
+            "own ship does not move as she reports": at_odds
+            and "Own ship's course and speed are at odds with her fixes, or with her earlier reports.",
+            "the AIS is not receiving": bool(self._alarms)
+            and f"The AIS has alarm {min(self._alarms, default='')} active.",
+            "much of the feed is unreadable": (
+                unreadable > 0.2 * self._reports.total() or self._lost > 0.2 * self._heard
+            )
             and f"{unreadable:,} sentences could not be read.",
         }
         datum = self._sensors.datum
         notes = [
+            not self._heard and f"{name} has no AIS or radar sentence, so no target could be seen.",
             datum and f"Own ship's fix is on datum {datum}, and AIS is on WGS 84, so every range may be out.",
             self._days_apart
             and f"The feed's dates differ by {self._days_apart:,} days. Only its times of day are used.",

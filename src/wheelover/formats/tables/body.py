@@ -1,5 +1,6 @@
 """Gathering a table's rows into columns. No row is left out without an account of it."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wheelover.errors import InputError
-from wheelover.formats.tables.cells import is_gap, is_value
+from wheelover.formats.tables.cells import is_gap, is_value, to_number
 from wheelover.formats.tables.column import BETWEEN
 from wheelover.formats.tables.delimited import Block, Grid, Row
 from wheelover.formats.tables.layout import extent, filled
@@ -30,7 +31,7 @@ class Body:
     """The rows below the names. `above` are the rows before them, and `sample` the first of the rest."""
 
     def __init__(self, source: str, grid: Grid, width: int, above: list[Row], sample: list[Row]) -> None:
-        self.source, self.grid, self.width = source, grid, width
+        self.source, self.grid, self.width, self.sample = source, grid, width, sample
         self.above = {tuple(filled(cells)) for _, cells in above}
         counts = Counter(place for _, cells in sample for place, cell in enumerate(cells) if is_value(cell))
         self.figures = sorted(place for place, count in counts.items() if count >= len(sample) / 2)
@@ -94,7 +95,7 @@ class Body:
                     self.left_out.append(LeftOut(line, "seems cut short. Complete it, or end it with a line break"))
                     continue
                 leads = self.first in self.figures and cells[self.first : self.first + 1] == words[:1]
-                footer = leads or (len(self.figures) > 1 and _is_total(words[0]) and not self._whole(cells))
+                footer = leads or (len(self.figures) > 1 and _is_total(words[0]) and self._sums_up(cells))
                 if wordy and footer and len(held) < _LONGEST_FOOTER:
                     held.append(row)
                     continue
@@ -110,8 +111,17 @@ class Body:
         self.left_out += [self._remark(*each, among_data=False) for each in remarks]
         self.left_out += [self._footer(*each) for each in held]
 
-    def _whole(self, cells: list[str]) -> bool:
-        return self._figures_in(cells) >= 2
+    def _sums_up(self, cells: list[str]) -> bool:
+        """A place may be named Total, but then it has a whole row, and not the sum of those above."""
+        if self._figures_in(cells[: self.figures[1] + 1]) < 2:
+            return True
+        try:
+            *above, total = (
+                to_number(row[self.figures[0]], "," if "," in cells[self.figures[0]] else ".") for _, row in self.sample
+            )
+        except (ValueError, IndexError):
+            return False
+        return len(above) > 1 and math.isclose(sum(above), total, rel_tol=1e-3)
 
     def _remark(self, line: int, cells: list[str], among_data: bool) -> LeftOut:
         """A lone word where the rows have their names may be a row that lacks the rest."""

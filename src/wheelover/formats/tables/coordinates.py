@@ -25,6 +25,7 @@ _IDLE = re.compile(
 )
 _MINUTES, _RADIANS = ("min", "minute", "minutes", "мин", "хв"), ("rad", "radians", "рад")
 _PACKED = re.compile(r"d{2,3}mm(?:[.,]m+)?|nmea")
+_EXPONENT = re.compile(r"[+-]?\d(?:[.,]\d+)?[eE][+-]\d{1,3}")
 _PLAIN_DEGREES = re.compile(r"[+-]?\d{1,3}(?:[.,]\d*)?(?:[eE]-\d+)?")
 
 
@@ -105,11 +106,13 @@ def read_coordinates(columns: Sequence[Column], axis: Axis) -> Array:
             and 180 < (value := float(text.replace(",", "."))) <= 360
         ):
             value -= 360
+        elif _EXPONENT.fullmatch(text):
+            value = float(text.replace(",", "."))
         else:
             value = parse_coordinate(text, axis, packed)
         if abs(value) > LIMIT_DEG[axis]:
             raise ValueError(f"is not a {axis}, in the unit that its heading gives. Correct one of them")
-        if form.sign > 0 or lettered or re.search(r"[^\W\d_º]", text):
+        if form.sign > 0 or lettered or re.search(r"[^\W\d_º](?![+-]\d+$)", text):
             return value
         if value < 0:
             raise AmbiguousError("has a minus sign under a heading that names the hemisphere. Keep one of the two")

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import chain
 
-from wheelover.formats.tables.cells import is_unit, is_value
+from wheelover.formats.tables.cells import is_unit, is_value, split_header
 from wheelover.formats.tables.delimited import Grid, Row
 
 
@@ -65,5 +65,8 @@ def layout(head: list[Row], grid: Grid) -> tuple[list[str], int, int]:
         below, start = [head[start][1]], start + 1
     if below and _is_units(units := [cell.strip() for cell in below[0]]) and (len(units) == width or not grid.spaced):
         bare = chain((unit.strip("()[]-–") for unit in units), [""] * len(names))
-        names = [f"{name} ({unit})" if name and unit else name for name, unit in zip(names, bare, strict=False)]
+        names = [
+            f"{name} ({unit})" if name and unit not in ("", split_header(name)[1]) else name
+            for name, unit in zip(names, bare, strict=False)
+        ]
     return [" ".join(name.split()) for name in names], line, start

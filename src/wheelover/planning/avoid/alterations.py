@@ -12,6 +12,7 @@ from functools import cache
 
 import numpy as np
 
+from wheelover.limits import MAX_DURATION_S
 from wheelover.models.contract import Model
 from wheelover.models.environment import Environment
 from wheelover.models.orders import Order, State, delayed
@@ -55,10 +56,14 @@ class EvasionSearch:
         horizon_s: float,
         wanted_m: Array,
     ) -> None:
+        self.horizon_s = horizon_s
         self.model, self.environment, self.start, self.rudder_deg = model, environment, start, rudder_deg
-        traffic = Traffic.of(targets, horizon_s)
-        self.targets, self.traffic, self.wanted_m = targets, traffic, wanted_m
         self.velocity_ms = start.velocity_ms + environment.current_ms
+        traffic = Traffic.of(targets, horizon_s)
+        # A danger is followed until she is past. Otherwise putting her off beyond the horizon would count as clearing.
+        if (near := traffic.holding_on(self.velocity_ms)[0] < wanted_m).any():
+            traffic = Traffic.of(targets, np.where(near, MAX_DURATION_S, horizon_s))
+        self.targets, self.traffic, self.wanted_m = targets, traffic, wanted_m
         # Only these could be met on some course, which in wide traffic is a small share of them.
         self.reachable = traffic.within_reach(abs(start.velocity_ms) * 1.1 + abs(environment.current_ms), 2 * wanted_m)
         self._reachable = traffic.only(self.reachable)
@@ -69,7 +74,7 @@ class EvasionSearch:
         """The same ship among some of these targets. The alterations that are flown serve both searches."""
         targets = [self.targets[number] for number in numbers]
         other = EvasionSearch(
-            self.model, self.environment, self.start, self.rudder_deg, targets, self.traffic.horizon_s, wanted_m
+            self.model, self.environment, self.start, self.rudder_deg, targets, self.horizon_s, wanted_m
         )
         other._flown, other._screen_cache = self._flown, self._screen_cache
         return other
@@ -123,7 +128,7 @@ class EvasionSearch:
         """The targets that could come near her before the straight end of a path begins."""
         end_s = float(path.t_s.max())
         off_line_m = np.abs(path.position_m - self.velocity_ms * path.t_s).max()
-        until = replace(self.traffic, horizon_s=min(end_s, self.traffic.horizon_s))
+        until = replace(self.traffic, horizon_s=np.minimum(end_s, self.traffic.horizon_s))
         unaltered_m = until.holding_on(self.velocity_ms)[0]
         near: np.ndarray = (unaltered_m <= self.wanted_m + off_line_m + 1) & self.reachable
         return near

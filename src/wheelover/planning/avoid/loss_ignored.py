@@ -34,7 +34,9 @@ def with_loss_ignored(search: EvasionSearch, plan: AvoidPlan, free: str | None, 
         return plan
     promised, found = (search.traffic.on_path(path)[0] for path in (plain.path(change_deg, start_s), path_of(real)))
     worst = int((found - search.wanted_m).argmin())
-    effect = LossIgnored(change_deg, start_s, float(promised[worst]), float(found[worst]), float(real.speed_kn.min()))
+    effect = LossIgnored(
+        change_deg, start_s, float(promised[worst]), float(found[worst]), float(real.speed_kn.min()), model.loses_speed
+    )
     return replace(plan, speed_loss=effect)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -20,22 +21,35 @@ from wheelover.units import side_name
 MOST_OPTIONS = 3
 # The cost of regaining her track is that of closing it at this angle.
 _CLOSING = math.radians(30.0)
+# An action is drawn out if it lasts so many times as long as the danger would, and so long again.
+_DRAWN_OUT, _DRAWN_OUT_S = 4.0, 3600.0
 
 
-def with_options(search: EvasionSearch, plan: AvoidPlan, sides: Sequence[float], least_deg: float) -> AvoidPlan:
-    """The plan with its own cost, and the next best actions of other kinds. The rules allow turns to those `sides`."""
+def with_options(
+    search: EvasionSearch, plan: AvoidPlan, sides: Sequence[float], least_deg: float
+) -> tuple[AvoidPlan, Resort | None]:
+    """The plan with its own cost and the next best actions of other kinds; and any that should replace it.
+
+    The rules allow turns to those `sides`.
+    """
     offer = _Offer(search, plan)
     own = offer.costed(Resort(plan.action, plan.orders, 0.0, plan.alteration_deg, plan.new_speed_kn), offer.start_s)
-    others = []
+    others: list[tuple[Resort, Option]] = []
     try:
-        for option in offer.others(sides, least_deg):
-            others.append(option)
-            if len(others) == MOST_OPTIONS - 1:
-                break
+        for resort, start_s in islice(offer.others(sides, least_deg), MOST_OPTIONS - 1):
+            others.append((resort, offer.costed(resort, start_s)))
     except CannotSteerError as error:
         offer.ruled_out.append(str(error))
-    others.sort(key=lambda each: math.inf if each.time_lost_s is None else each.time_lost_s)
-    return replace(plan, options=[replace(own, orders=plan.orders), *others], ruled_out=offer.ruled_out)
+    others.sort(key=lambda each: math.inf if each[1].time_lost_s is None else each[1].time_lost_s)
+    options = [replace(own, orders=plan.orders), *(option for _, option in others)]
+    now = [(resort, each) for resort, each in others if each.start_s == offer.start_s and not offer.drawn_out(each)]
+    warnings = list(plan.warnings)
+    if offer.drawn_out(own):
+        cure = f" The option to {now[0][1].action} is over sooner." if now else ""
+        warnings.append(f"This action puts the danger off more than it ends it, so it has to be held for long.{cure}")
+    astern = (resort for resort, each in now if not offer.crosses_ahead(each))
+    better = next(astern, None) if offer.crosses_ahead(own) else None
+    return replace(plan, options=options, ruled_out=offer.ruled_out, warnings=warnings), better
 
 
 class _Offer:
@@ -48,20 +62,20 @@ class _Offer:
         self.threats = search.among(self.dangerous, search.wanted_m[self.dangerous])
         self.ruled_out = list(plan.ruled_out)
 
-    def others(self, sides: Sequence[float], least_deg: float) -> Iterator[Option]:
-        """The mildest of each kind that clears and that the rules allow, the more seamanlike kinds first."""
+    def others(self, sides: Sequence[float], least_deg: float) -> Iterator[tuple[Resort, float]]:
+        """The mildest of each kind that clears and that the rules allow, and its start; the better kinds first."""
         plan, manoeuvres, start_s = self.plan, self.manoeuvres, self.start_s
         if (later_s := math.ceil(standing_on_until_s(plan))) > start_s and sides:
             yield from self._altering(sides[0], least_deg, later_s)
         if plan.action not in ("slow", "stop") and manoeuvres.can_slow:
             slower = [*slowing(manoeuvres, start_s), *stopping(manoeuvres, start_s)]
             if resort := first_clearing(manoeuvres, slower):
-                yield self.costed(resort, start_s)
+                yield resort, start_s
             else:
                 self.ruled_out.append("Slowing or stopping the engine does not clear by itself.")
         rules = {plan.targets[number].rule for number in self.dangerous}
         for side in () if NO_ALTERATION in plan.ruled_out else (1.0, -1.0):
-            if plan.action == "alter" and side * plan.alteration_deg > 0:
+            if (plan.action == "alter" and side * plan.alteration_deg > 0) or (side > 0 and plan.ruled_out):
                 continue
             if side not in sides or (side < 0 and 14 in rules):
                 rule = 19 if 19 in rules else 17 if side not in sides else 14
@@ -73,35 +87,52 @@ class _Offer:
             sizes = sorted({min(max(least_deg, 10.0), size_deg), size_deg})
             both = slowing_and_altering(manoeuvres, np.copysign(sizes, plan.alteration_deg).tolist(), start_s)
             if resort := first_clearing(manoeuvres, both):
-                yield self.costed(resort, start_s)
+                yield resort, start_s
 
-    def _altering(self, side: float, least_deg: float, start_s: float) -> Iterator[Option]:
+    def _altering(self, side: float, least_deg: float, start_s: float) -> Iterator[tuple[Resort, float]]:
         change_deg = self.search.first_round(side, least_deg, start_s)
         if change_deg is None:
             when = " after standing on" * (start_s > self.start_s)
             self.ruled_out.append(f"No turn of up to 90° to {side_name(side)} clears{when}.")
             return
         orders = self.search.orders(change_deg, start_s)
-        track = self.manoeuvres.track(orders)
+        track = self._flying(Resort("alter", orders, change_deg, change_deg)).track(orders)
         ways = how_passed(self.threats.targets, track, self.threats.traffic.on_path(path_of(track))[1])[1]
         roles = [(self.plan.targets[number].role, self.plan.targets[number].rule) for number in self.dangerous]
         if (("give way", 15), "ahead") in zip(roles, ways, strict=True):
             self.ruled_out.append(f"A turn to {side_name(side)} would cross ahead, which rule 15 is against.")
         else:
-            yield self.costed(Resort("alter", orders, change_deg, change_deg), start_s)
+            yield Resort("alter", orders, change_deg, change_deg), start_s
+
+    def _flying(self, resort: Resort) -> Manoeuvres:
+        """A closed form has other constants for port helm than for starboard."""
+        if resort.action != "alter":
+            return self.manoeuvres
+        return Manoeuvres(self.search, self.search.alteration(resort.change_deg).swing.orders[0].rudder_deg)
+
+    def drawn_out(self, option: Option) -> bool:
+        """Whether she would run beside the danger far longer than it would have lasted."""
+        danger_s = max(self.plan.targets[number].tcpa_before_s for number in self.dangerous)
+        return (option.clear_s or math.inf) > _DRAWN_OUT * danger_s + _DRAWN_OUT_S
+
+    def crosses_ahead(self, option: Option) -> bool:
+        """Whether she would cross ahead of ships that she keeps clear of under rule 18."""
+        roles = {(self.plan.targets[number].role, self.plan.targets[number].rule) for number in self.dangerous}
+        return option.we_pass == "ahead" and roles == {("give way", 18)}
 
     def costed(self, resort: Resort, start_s: float) -> Option:
         """That action, flown until the dangerous targets are past and then back to her course and speed."""
-        track = self.manoeuvres.track(resort.orders)
+        manoeuvres = self._flying(resort)
+        track = manoeuvres.track(resort.orders)
         cpas, tcpas = self.threats.traffic.on_path(path_of(track))
-        clear_s, time_lost_s, extra_m = self._cost(resort.orders, float(tcpas.max()))
+        clear_s, time_lost_s, extra_m = self._cost(manoeuvres, resort.orders, float(tcpas.max()))
         return Option(
             action=resort.action,
             start_s=start_s,
             alteration_deg=resort.change_deg,
             course_deg=self.manoeuvres.heading(resort.change_deg),
             new_speed_kn=resort.speed_kn,
-            orders=self.manoeuvres.spelt_out(resort.orders),
+            orders=manoeuvres.spelt_out(resort.orders),
             cpa_m=float(cpas.min()),
             we_pass=how_passed(self.threats.targets, track, tcpas)[1][int(cpas.argmin())],
             clear_s=clear_s,
@@ -109,8 +140,10 @@ class _Offer:
             extra_distance_m=extra_m,
         )
 
-    def _cost(self, orders: list[Order], passed_s: float) -> tuple[float, float, float] | tuple[None, None, None]:
-        manoeuvres, speed_ms = self.manoeuvres, abs(self.search.velocity_ms)
+    def _cost(
+        self, manoeuvres: Manoeuvres, orders: list[Order], passed_s: float
+    ) -> tuple[float, float, float] | tuple[None, None, None]:
+        speed_ms = abs(self.search.velocity_ms)
         earliest_s = orders[-1].t_s + 5 * manoeuvres.length_s
         for t_s in moments(manoeuvres, earliest_s, passed_s):
             if t_s < passed_s - 1:

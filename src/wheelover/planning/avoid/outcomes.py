@@ -126,6 +126,8 @@ def completed(search: EvasionSearch, plan: AvoidPlan, side_was_free: bool, earli
 
 def _stand_on_warning(plan: AvoidPlan) -> list[str]:
     standing = ", ".join([each.name for each in plan.targets if each.role == "stand on"][:5])
+    if standing and any(each.dangerous and each.role != "stand on" for each in plan.targets):
+        return [f"We are the stand-on ship to {standing}, but must act for another. She may not expect it (rule 17)."]
     return [
         f"We are the stand-on ship to {standing}: keep course and speed unless it is plain that she is not keeping "
         "clear (rule 17)."

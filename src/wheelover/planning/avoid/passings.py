@@ -6,13 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from wheelover.limits import MAX_DURATION_S
 from wheelover.models.track import Track
 from wheelover.planning.avoid.alterations import EvasionSearch
-from wheelover.planning.avoid.plan import Passing
+from wheelover.planning.avoid.manoeuvres import path_of
+from wheelover.planning.avoid.plan import AvoidPlan, Passing
+from wheelover.traffic.approaches import Traffic
 from wheelover.traffic.crossing import passes
 from wheelover.traffic.encounter import Target
 from wheelover.traffic.rules import Meeting, meeting
-from wheelover.units import Array, wrap_360
+from wheelover.units import Array, wrap_180, wrap_360
 
 
 def how_passed(targets: Sequence[Target], track: Track, tcpas_s: Array) -> tuple[list[float | None], list[str | None]]:
@@ -23,7 +26,9 @@ def how_passed(targets: Sequence[Target], track: Track, tcpas_s: Array) -> tuple
     own_m = track.position_m
     own_ms = (own_m[step] - own_m[step - 1]) / (track.t_s[step] - track.t_s[step - 1])
     apart_m = position + velocity * tcpas_s - own_m[step] - own_ms * (tcpas_s - track.t_s[step])
-    return passes(apart_m, own_ms, track.heading_deg[step], velocity, tcpas_s)
+    turning = np.flatnonzero(np.abs(wrap_180(track.heading_deg - track.heading_deg[-1])) > 1)
+    steady_s = np.minimum(track.t_s[turning[-1]] if len(turning) else 0.0, tcpas_s)
+    return passes(apart_m, own_ms, track.heading_deg[step], velocity, tcpas_s, steady_s)
 
 
 def before_acting(search: EvasionSearch, track: Track, cpa_m: float, status: str) -> list[Passing]:
@@ -65,3 +70,13 @@ def after_acting(
         replace(each, cpa_m=cpa, tcpa_s=tcpa, bow_crossing_m=crossing_m, we_pass=we_pass)
         for each, cpa, tcpa, crossing_m, we_pass in found
     ]
+
+
+def beyond_the_horizon(search: EvasionSearch, plan: AvoidPlan) -> AvoidPlan:
+    """The plan with the real closest approach of each target that is still closing when the watch on her ends."""
+    closing = [at for at, each in enumerate(plan.targets) if abs(each.tcpa_s - search.horizon_s) < 1e-3]
+    traffic, targets = Traffic.of([search.targets[at] for at in closing], MAX_DURATION_S), list(plan.targets)
+    cpas, tcpas = traffic.on_path(path_of(plan.track))
+    for at, cpa_m, tcpa_s in zip(closing, cpas.tolist(), tcpas.tolist(), strict=True):
+        targets[at] = replace(targets[at], later_cpa_m=cpa_m, later_tcpa_s=tcpa_s, bow_crossing_m=None, we_pass=None)
+    return replace(plan, targets=targets, horizon_s=search.horizon_s)

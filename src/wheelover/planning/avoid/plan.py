@@ -23,7 +23,8 @@ class Passing:
     `cpa_low_m` is her closest approach at the edge of the corridor, if there is one. `rule` is the number of the
     collision regulation that gives our `role`. `bow_crossing_m` is the range at which she crosses our heading, negative
     astern of us, and `we_pass` is "ahead", "astern", "her port side" or "her starboard side". If we stand on, rule 17
-    lets us act from `may_act_s`, and binds us to by `must_act_s` if she would hit us.
+    lets us act from `may_act_s`, and binds us to by `must_act_s` if she would hit us. If she is still closing at
+    the horizon, `cpa_m` is her range then, and `later_cpa_m` her real closest approach.
     """
 
     name: str
@@ -51,6 +52,8 @@ class Passing:
     we_pass: str | None = None
     may_act_s: float | None = None
     must_act_s: float | None = None
+    later_cpa_m: float | None = None
+    later_tcpa_s: float | None = None
 
     @property
     def target(self) -> Target:
@@ -90,6 +93,7 @@ class LossIgnored:
     promised_cpa_m: float
     cpa_m: float
     lowest_speed_kn: float
+    allowed_for: bool  # whether the plan itself allows for the loss
 
 
 @dataclass(frozen=True)
@@ -171,3 +175,4 @@ class AvoidPlan(Result):
     options: list[Option] = field(default_factory=list)
     ruled_out: list[str] = field(default_factory=list)
     speed_loss: LossIgnored | None = None
+    horizon_s: float | None = None

@@ -1,7 +1,7 @@
 """How to pass other ships at a set distance."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -29,9 +29,10 @@ from wheelover.planning.avoid.outcomes import (
     resorted,
     standing_on,
 )
+from wheelover.planning.avoid.passings import beyond_the_horizon
 from wheelover.planning.avoid.plan import AvoidPlan
 from wheelover.planning.avoid.safe_courses import safe_courses
-from wheelover.planning.avoid.slow_or_turn_twice import last_resort
+from wheelover.planning.avoid.slow_or_turn_twice import Resort, last_resort
 from wheelover.planning.avoid.stand_on import with_rule_17
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.course_change import checked_rudder
@@ -158,7 +159,7 @@ def plan_avoid(
     inside = [each for each in standing.targets if each.range_m < cpa_m - 1e-6 and not each.from_s]
     if not any(each.dangerous for each in standing.targets):
         notes = [f"{each.name} is already inside the distance asked, but is not closing." for each in inside]
-        return replace(standing, warnings=notes)
+        return beyond_the_horizon(search, replace(standing, warnings=notes))
     if speed_kn < MIN_PLANNING_SPEED_KN:
         reason = "Own ship is stopped, so the helm can do nothing. She needs way on her to keep clear."
         return refused(standing, reason)
@@ -170,13 +171,19 @@ def plan_avoid(
             standing = replace(standing, safe_courses=safe_courses(search, first_danger_s(standing)))
         standing = with_rule_17(search, standing, sides)
         asked = _Asked(start_s, alter_deg, min_alteration_deg, action, rule)
-        evade = partial(_evade, search, standing, asked, sides)
-        plan = with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
-        if not plan.feasible:
-            return plan
+
+        def finished(evade: Callable[[], AvoidPlan], free: str | None) -> tuple[AvoidPlan, tuple[Resort, str] | None]:
+            plan = with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
+            if not plan.feasible:
+                return plan, None
+            plan = with_loss_ignored(search, beyond_the_horizon(search, plan), free, min_alteration_deg)
+            return with_options(search, plan, sides, min_alteration_deg)
+
         free = "size" if alter_deg is None else "start" if start_s is None else None
-        plan = with_loss_ignored(search, plan, free, min_alteration_deg)
-        return with_options(search, plan, sides, min_alteration_deg)
+        plan, better = finished(partial(_evade, search, standing, asked, sides), free)
+        if better is None or plan.action != "alter" or alter_deg is not None or action is not None or at_edge:
+            return plan
+        return finished(partial(_instead, search, standing, asked, sides, better), None)[0]
     except CannotSteerError as error:
         return refused(standing, f"{error} Try more rudder, or more speed.")
 
@@ -228,11 +235,29 @@ def _evade(search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: lis
     plan = altered(search, standing, change_deg or search.roomiest((1, -1), least_deg, begin_s), begin_s)
     if alter_deg is not None and math.copysign(1, alter_deg) not in sides:
         plan.warnings.append(f"Rule {rule} advises against a turn to that side.")
+    elif plan.alteration_deg < 0 and any(each.rule == 14 for each in plan.targets):
+        plan.warnings.append("Rule 14 has ships that meet head-on turn to starboard, and this turn is to port.")
+    if ahead := [
+        each.name for each in plan.targets if (each.role, each.rule, each.we_pass) == ("give way", 15, "ahead")
+    ]:
+        plan.warnings.append(f"This crosses ahead of {', '.join(ahead[:5])}, which rule 15 advises against.")
     if closing:
         return refused(plan, f"{', '.join(closing[:5])} is already inside the distance asked, and closing.")
     if not cleared or (np.array([each.cpa_m for each in plan.targets]) < search.wanted_m - 0.5).any():
         return not_cleared(search, plan, alter_deg, least_deg, slowing_tried=action is None)
     return completed(search, plan, alter_deg is None and len(sides) == 2, start_s or 0.0)
+
+
+def _instead(
+    search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: list[float], resort: Resort
+) -> AvoidPlan:
+    """The plan for an action that passes astern, where the least alteration would cross ahead."""
+    start_s = asked.start_s or 0.0
+    if resort.action == "alter":
+        plan = _evade(search, standing, asked._replace(start_s=start_s, alter_deg=resort.change_deg), sides)
+    else:
+        plan = resorted(Manoeuvres(search), standing, resort, start_s, chosen=True)
+    return replace(plan, ruled_out=["A turn to starboard would cross ahead of a ship that we keep clear of."])
 
 
 def _choose(search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: list[float]) -> tuple[float, float, bool]:

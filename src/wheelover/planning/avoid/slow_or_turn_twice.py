@@ -81,7 +81,8 @@ def _second(manoeuvres: Manoeuvres, first: list[Order], first_deg: float, sides:
     """Second alterations to those sides, begun between her settling from the first and the danger that follows."""
     search = manoeuvres.search
     cpas, tcpas = search.traffic.on_path(path_of(manoeuvres.track(first)))
-    danger_s = float(tcpas[cpas < search.wanted_m].min(initial=search.traffic.horizon_s))
+    met, threats = cpas < search.wanted_m, search.traffic.holding_on(search.velocity_ms)[0] < search.wanted_m
+    danger_s = float(tcpas[met].min() if met.any() else 2 * tcpas[threats].max(initial=0))
     settled_s = min(
         manoeuvres.settled_s(first, manoeuvres.heading(first_deg)), first[-1].t_s + 12 * manoeuvres.length_s
     )

@@ -59,7 +59,7 @@ def _her_last_s(
     starts = np.linspace(min(max(line.from_s, target.from_s), until_s), until_s, _STEPS)
     turned_s = starts + _HER_ADVANCE_LENGTHS * length_m / max(abs(line.velocity_ms), 1e-3)
     t_s = np.stack([starts, turned_s], -1)
-    us = Traffic(np.array([0j]), np.array([own_ms]), np.inf)
+    us = Traffic(np.array([0j]), np.array([own_ms]), np.array([np.inf]))
     paths = (
         Path(t_s, line.position_m + line.velocity_ms * t_s, np.full(_STEPS, line.velocity_ms * direction(change)))
         for change in (change_deg, -change_deg)

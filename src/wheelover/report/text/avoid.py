@@ -31,7 +31,19 @@ def avoid_answer(plan: AvoidPlan) -> str:
         return " ".join([*avoid_alarms(plan), *_standing_on(plan), _action(plan)])
     alarms = avoid_alarms(plan)
     quiet = "No target that is placed is dangerous." if alarms else "Nothing is dangerous: keep course and speed."
+    if later := _later_words(plan):
+        quiet = f"No target{' that is placed' * bool(alarms)} is dangerous before {clock(plan.horizon_s or 0)}. {later}"
     return " ".join([*alarms, quiet])
+
+
+def _later_words(plan: AvoidPlan) -> str:
+    """The first target to come too close beyond the horizon."""
+    close = [each for each in plan.targets if each.later_cpa_m is not None and each.later_cpa_m < plan.asked_cpa_m]
+    if not close:
+        return ""
+    first = min(close, key=lambda each: each.later_tcpa_s or 0.0)
+    passes = f"{_miles(first.later_cpa_m or 0.0)} nm, at {clock(first.later_tcpa_s or 0.0)}"
+    return f"Later, {first.name} would pass at {passes}." + f" So may {len(close) - 1} more." * (len(close) > 1)
 
 
 def avoid_headline(plan: AvoidPlan) -> str:
@@ -109,6 +121,7 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None) -> Blocks
             f"Or steer {course(back.course_deg)} from {clock(back.t_s)}, and be back on her track by "
             f"{clock(back.end_s)}."
         )
+    blocks += filter(None, [_later_words(plan) if plan.orders else ""])
     blocks += corridor_words(plan.corridor) + _loss_words(plan) + options_table(plan)
     return blocks + targets_table(plan) + model_words(plan.model)
 
@@ -121,6 +134,8 @@ def _loss_words(plan: AvoidPlan) -> Blocks:
     ignored = f"A plan that ignored it would really pass at {passes}."
     if abs(loss.cpa_m - loss.promised_cpa_m) < 0.5:
         ignored = "That does not change the closest pass."
+    elif (loss.alteration_deg, loss.start_s, loss.allowed_for) == (plan.alteration_deg, plan.start_s, True):
+        ignored = f"A plan that ignored it would be the same, but would promise {distance(loss.promised_cpa_m)}."
     return [f"The turn slows her to {loss.lowest_speed_kn:.1f} kn. {ignored}"]
 
 
@@ -171,9 +186,11 @@ def targets_table(plan: AvoidPlan, most: int = _MOST_TARGETS_SHOWN, brief: bool 
         "Target": [each.name for each in shown],
         "Encounter": [each.encounter for each in shown],
         "Our role": [f"{each.role} (rule {each.rule})" if each.rule else each.role for each in shown],
-        "CPA before, nm": [_miles(each.cpa_before_m) for each in shown],
-        "CPA, nm": [_miles(each.cpa_m) for each in shown],
-        "At": [clock(each.tcpa_s) for each in shown],
+        "CPA before, nm": [
+            "-" if each.tcpa_before_s == plan.horizon_s else _miles(each.cpa_before_m) for each in shown
+        ],
+        "CPA, nm": [_miles(each.cpa_m if each.later_cpa_m is None else each.later_cpa_m) for each in shown],
+        "At": [clock(each.later_tcpa_s or each.tcpa_s) for each in shown],
         "BCR, nm": ["-" if each.bow_crossing_m is None else _miles(each.bow_crossing_m) for each in shown],
         "We pass": [each.we_pass or "-" for each in shown],
     }

@@ -16,6 +16,7 @@ Sea Buoy,57°02.8'N,004°07.8'E,,0.15
 const INPUTS = [
   ["Speed, kn", "speed_kn", "15", "the file's"], ["Helm, °", "rudder_deg", "", "by the radii"],
   ["Current, set/kn", "current", "", "none"], ["Wind, from/kn", "wind", "", "calm"], ["Depth", "depth_m", "", "deep"],
+  ["Sheet", "sheet", "", "the one with a route"],
 ];
 const WHOLE = "-1";
 
@@ -26,6 +27,7 @@ export async function mount(host) {
   const chooser = el("select", { "aria-label": "Turn", oninput: () => choose(chooser.selectedIndex - 1) });
   const [detail, table, status] = [el("div", { class: "turn", "aria-live": "polite" }), el("div", { class: "panel turns" }), el("p", { role: "status" })];
   const [picker, fileName] = [el("input", { type: "file", hidden: true, onchange: () => open(picker.files[0]) }), el("span", { class: "soft" })];
+  const lost = el("p", { role: "status" });
   let [file, shown, chosen] = [null, null, -1];
 
   function followShip() {
@@ -70,6 +72,7 @@ export async function mount(host) {
   const plan = newestOnly(async () => {
     const [asked, vessel] = [request(), shipById(ship.value)];
     say("Planning…", "soft");
+    lost.textContent = "";
     const answer = await api("route", asked).catch((error) => showFault(form, error));
     chart.node.classList.toggle("stale", !answer);
     table.classList.toggle("stale", !answer);
@@ -100,6 +103,7 @@ export async function mount(host) {
     try {
       const response = await send("route/file", { ...asked, format });
       download(`${asked.file.name.replace(/\.\w+$/, "")}-planned.${format}`, await response.blob());
+      lost.textContent = JSON.parse(response.headers.get("Wheelover-Warnings")).join(" ");
     } catch (error) {
       showFault(form, error);
     }
@@ -114,11 +118,11 @@ export async function mount(host) {
   const form = el("form", { class: "panel no-print", "aria-label": "Route", oninput: edited, onsubmit: (event) => event.preventDefault() },
     el("h1", {}, "Route"),
     el("div", { class: "row" }, button("Open a route", () => picker.click(), { class: "primary", name: "file" }), fileName, picker),
-    el("p", { class: "soft" }, `RTZ, RTZP, GPX, or a table of up to ${most} waypoints. A speed in the file goes before the one here.`),
+    el("p", { class: "soft" }, `RTZ, RTZP, S-421, GPX, or a table of up to ${most} waypoints. A speed in the file goes before the one here.`),
     el("div", { class: "fields" },
       labelled("Ship", ship, true), labelled("Loading", condition), labelled("Model", model), INPUTS.map((row) => field(...row))),
     el("h3", {}, "Download"),
-    el("div", { class: "row" }, downloads));
+    el("div", { class: "row" }, downloads), lost);
   host.append(el("div", { class: "columns route" }, form, el("div", { class: "stack" },
     el("div", { class: "panel" },
       el("div", { class: "row no-print" },
