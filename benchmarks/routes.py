@@ -1,6 +1,7 @@
 """Routes: every real file read and written back, the Norwegian ones flown, and the time for 200 waypoints."""
 
 import tempfile
+import warnings
 from collections import Counter
 from pathlib import Path
 
@@ -56,6 +57,7 @@ def _layouts(folder):
 
 
 def figures():
+    warnings.simplefilter("ignore", wheelover.FileWarning)
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "route.rtz"
         yield from _files(out)

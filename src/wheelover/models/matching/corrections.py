@@ -73,7 +73,8 @@ def as_calibration(model: Model) -> dict[tuple[str, ...], object]:
 @functools.cache
 def _code_digest() -> str:
     """Corrections hold only for the equations and estimates that they were found with."""
-    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    package = Path(__file__).parents[2]
+    files = sorted(file for folder in ("models", "ship") for file in (package / folder).rglob("*.py"))
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
 
 
