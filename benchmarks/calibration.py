@@ -20,7 +20,7 @@ def _replayed(ship, log):
     flown, model, doubt = wheelover.replay(ship, log, duration_s=300), make_model(ship.loading()), Doubt()
     run = whole_run(log, model, 0.0, None, CALM)
     start, t_s = run.fix_at(0.0).state, flown.track.t_s
-    members = flown_members(model, run.orders(0.0, 300.0), start, t_s, CALM, doubt)
+    members = flown_members(model, run.controls.orders(0.0, 300.0), start, t_s, CALM, doubt)
     corridor = corridor_round(model, flown.track, 0.0, t_s, members - complex(start.north_m, start.east_m), 0j, doubt)
     aside = aside_m(
         flown.track.position_m, corridor.course_deg, flown.measured["north_m"] + 1j * flown.measured["east_m"]

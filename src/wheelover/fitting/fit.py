@@ -99,7 +99,7 @@ def fit(
         ([], [], []) if on_figures and not logs else find_runs(loading, logs, speed_kn, environment, stops_only)
     )
     if subject and subject.can(Ability.HELM, Ability.ENGINE):
-        turns += [run for _, run in stops if run.engine and "heading_deg" in run.channels]
+        turns += [run for _, run in stops if run.controls.engine and "heading_deg" in run.channels]
     if subject is None or not (turns or on_figures):
         logged = any(run.speed_logged for run in turns)
         subject = subject_for(loading, usual_to_fit(forces=False, turns=bool(turns), speed_logged=logged))
@@ -288,7 +288,7 @@ def _record(runs: list[Run], results: list[RunFit], learnt: Learnt) -> dict[str,
     if not runs:
         record = {}
     elif results[0].kind == "turn":
-        helm = np.concatenate([run.helm.values for run in runs])
+        helm = np.concatenate([run.controls.helm.values for run in runs])
         misses = [each.left_out.position_error_max_m for each in results if each.left_out]
         headings = [each.left_out.heading_rms_deg or 0.0 for each in results if each.left_out]
         record |= {

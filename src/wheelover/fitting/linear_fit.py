@@ -33,7 +33,7 @@ class RowFit:
 
 def main_helm_deg(run: Run) -> tuple[float, bool]:
     """The rudder angle that a run was made with, and whether it was used about equally to both sides."""
-    angles = run.helm.at(np.linspace(0, run.duration_s, 2000))
+    angles = run.controls.helm.at(np.linspace(0, run.duration_s, 2000))
     used = angles[np.abs(angles) > 0.6 * np.abs(angles).max()]
     starboard = float(np.mean(used > 0))
     both = 0.3 < starboard < 0.7
@@ -68,11 +68,11 @@ class _Turning:
         self.measured = run.channels["heading_deg"].at(self.t_s)
         cells = min(max(math.ceil(25 * run.duration_s / run.length_s), 256), 1 << 16)
         self.grid = np.linspace(0, run.duration_s, cells + 1)
-        knots = np.union1d(self.grid, run.helm.t_s)
-        area = np.interp(self.grid, knots, cumulative_trapezoid(run.helm.at(knots), knots, initial=0))
+        knots = np.union1d(self.grid, run.controls.helm.t_s)
+        area = np.interp(self.grid, knots, cumulative_trapezoid(run.controls.helm.at(knots), knots, initial=0))
         self.size = next_fast_len(2 * cells + 1, real=True)
         self.changes = rfft(np.diff(np.diff(area) / self.grid[1], prepend=0), self.size)
-        self.helm_varies = bool(np.ptp(run.helm.values) > 2)
+        self.helm_varies = bool(np.ptp(run.controls.helm.values) > 2)
 
     def misses(self, yaw: YawConstants, neutral_deg: float, rate_deg_s: float) -> Array:
         """Flown less measured heading."""
@@ -173,7 +173,7 @@ def fit_row(runs: list[Run], entry: Entry, intervals: bool = True) -> RowFit:
     row = {"rudder_deg": helm_deg, "speed_kn": rounded(problem.speed_kn)}
     parameters |= _speed_loss(runs, yaw, abs(helm_deg), problem.speed_kn)
     row |= {name: each.value for name, each in parameters.items() if name != "t1_plus_t2_s"}
-    gear = [rate for rate in (run.gear_rate_deg_s() for run in runs) if rate]
+    gear = [rate for rate in (run.controls.gear_rate_deg_s() for run in runs) if rate]
     row |= {"rudder_rate_deg_s": rounded(max(float(np.median(gear)), 0.1), 3)} if gear else {}
     warnings = []
     if values[GAP] > 0.2 * _LONGEST_LAG:
@@ -188,7 +188,7 @@ def _speed_loss(runs: list[Run], yaw: YawConstants, helm_deg: float, speed_kn: f
     rate, length_m = yaw.gain_per_s * helm_deg, runs[0].length_m
     cases = []
     for run in runs:
-        orders = run.orders(0.0, run.duration_s)
+        orders = run.controls.orders(0.0, run.duration_s)
         if run.speed_logged and all(order.rpm is None for order in orders):
             t_s = run.speed.t_s[:: max(1, len(run.speed.t_s) // 300)]
             cases.append((orders, run.approach_kn * KNOT_MS, t_s, run.speed.at(t_s)))

@@ -77,7 +77,7 @@ class _Window:
 
     def __init__(self, run: Run, since_s: float, until_s: float, model: Model, share: float) -> None:
         self.run, self.share, self.fix = run, share, run.fix_at(since_s)
-        orders, self.start, _ = model.from_log(run.orders(since_s, until_s), self.fix.state, run.length_s)
+        orders, self.start, _ = model.from_log(run.controls.orders(since_s, until_s), self.fix.state, run.length_s)
         self.prepared = model.flyer(CALM).prepare(orders, self.start)
         times = run.sample_times(since_s, until_s, _POINTS)
         self.times_s = times - since_s

@@ -39,7 +39,7 @@ class ParameterLearner:
 
     def __init__(self, subject: Entry | OwnModel, runs: list[Run], trials: list[MeasuredTrial] | None = None) -> None:
         subject.need([Ability.PARAMETERS])
-        gear = [rate for rate in (run.gear_rate_deg_s() for run in runs) if rate]
+        gear = [rate for rate in (run.controls.gear_rate_deg_s() for run in runs) if rate]
         base = subject.unfitted(rounded(max(float(np.median(gear)), 0.1), 3) if gear else None)
         if trials is not None and isinstance(subject, Entry):
             # Only those trials may be seen, so it does not start from the corrections for all of them.
@@ -62,7 +62,7 @@ class ParameterLearner:
             )
         self.priors = base.parameters
         backs = any(each.group == "stopping" for each in self.trials) or any(
-            run.engine and run.engine.values.min() < 0 for run in runs
+            run.controls.engine and run.controls.engine.values.min() < 0 for run in runs
         )
         # What no run or figure bears on keeps its prior, and need not be searched for.
         idle = () if backs else base.astern_parameters

@@ -109,11 +109,11 @@ def fly_run(model: Model, run: Run, since_s: float, until_s: float, engine: str 
     orders, start, notes = (
         ([Order(0, engine=engine)], start, [])
         if engine
-        else model.from_log(run.orders(since_s, until_s), start, run.length_s)
+        else model.from_log(run.controls.orders(since_s, until_s), start, run.length_s)
     )
     track = model.fly(orders, start, times - since_s, run.environment_for(model))
 
-    measured = {"t_s": times, "rudder_deg": run.helm.at(times)}
+    measured = {"t_s": times, "rudder_deg": run.controls.helm.at(times)}
     heading_rms = miss = speed_rms = None
     if "heading_deg" in run.channels:
         heading = run.channels["heading_deg"].at(times)

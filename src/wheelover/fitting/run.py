@@ -8,13 +8,14 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from wheelover.errors import InputError
+from wheelover.fitting.controls import Controls
 from wheelover.fitting.log import Channel, Log
-from wheelover.fitting.signals import local_fit, noise_of, straight_pieces
+from wheelover.fitting.signals import local_fit, noise_of
 from wheelover.limits import MAX_WIND_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
 from wheelover.models.environment import Current, Environment, Wind
-from wheelover.models.orders import Order, State
+from wheelover.models.orders import State
 from wheelover.units import KNOT_MS, Array, Points, bearing_of
 
 # A current weaker than this cannot be told from the errors of a log.
@@ -140,17 +141,9 @@ class Run:
         return self.length_m / max(float(np.abs(first).mean()), 0.05 * math.sqrt(self.length_m))
 
     @cached_property
-    def helm(self) -> Channel:
-        """The rudder's angle, as a few straight lines."""
-        if "rudder_deg" not in self.channels:
-            return Channel(np.array([0.0]), np.array([0.0]))
-        return straight_pieces(self.channels["rudder_deg"], 0.15)
-
-    @cached_property
-    def engine(self) -> Channel | None:
-        """The revolutions, as a few straight lines."""
-        rpm = self.channels.get("rpm")
-        return None if rpm is None else straight_pieces(rpm, 0.005 * float(np.abs(rpm.values).max()) + 1e-6)
+    def controls(self) -> Controls:
+        """Her helm, engines and thrusters."""
+        return Controls(self.channels, self.length_s)
 
     @cached_property
     def lead_in_s(self) -> float:
@@ -239,18 +232,11 @@ class Run:
         if self.has_position:
             (north, errors), (east, _) = (self._reading(name, t_s, 0.15, 2) for name in ("north_m", "east_m"))
             position, position_error = complex(north[0], east[0]), errors[0]
-        rpm = None if self.engine is None else float(self.engine.at(t_s))
-        state = State(
-            math.copysign(math.sqrt(max(speed**2 - sway**2, 0.0)), speed) / KNOT_MS,
-            float(heading),
-            position.real,
-            position.imag,
-            float(sway),
-            float(rate),
-            float(self.helm.at(t_s)),
-            rpm,
-            self._ordered_kn(rpm),
+        surge_kn = math.copysign(math.sqrt(max(speed**2 - sway**2, 0.0)), speed) / KNOT_MS
+        state = self.controls.set(
+            State(surge_kn, float(heading), position.real, position.imag, float(sway), float(rate)), t_s
         )
+        state = replace(state, ordered_speed_kn=self._ordered_kn(state.rpm))
         speed_error = speed_error if self.speed_logged or t_s == 0 else 0.15 * speed
         return Fix(state, (position_error, heading_error, speed_error, sway_error, rate_error))
 
@@ -265,49 +251,16 @@ class Run:
         return (max(first, float(np.quantile(speed, 0.98))) if turning else first) / KNOT_MS
 
     def _ordered_kn(self, rpm: float | None) -> float | None:
-        first_rpm = None if self.engine is None else float(self.engine.values[0])
+        first_rpm = None if self.controls.engine is None else float(self.controls.engine.values[0])
         if rpm is None or first_rpm is None:
             return self.approach_kn
         return self.approach_kn * rpm / first_rpm if first_rpm > 0 and rpm > 0 else None
-
-    def orders(self, since_s: float, until_s: float, engine: bool = True) -> list[Order]:
-        """Her helm and engine between two times, as orders timed from the first."""
-        t_s = np.concatenate(
-            [[since_s], self.helm.t_s[(self.helm.t_s > since_s) & (self.helm.t_s < until_s)], [until_s]]
-        )
-        angles = self.helm.at(t_s)
-        moves = zip(
-            (t_s[:-1] - since_s).tolist(),
-            angles[1:].tolist(),
-            np.abs(np.diff(angles) / np.diff(t_s)).tolist(),
-            strict=True,
-        )
-        orders = [Order(t, angle, rudder_rate_deg_s=max(rate, 1e-9)) for t, angle, rate in moves]
-        if engine and self.engine is not None:
-            t_s = np.arange(since_s, until_s, self.length_s / 10)
-            t_s = np.union1d(t_s, self.engine.t_s[(self.engine.t_s > since_s) & (self.engine.t_s < until_s)])
-            wanted = self.engine.at((t_s + np.append(t_s[1:], until_s)) / 2)
-            held, least = float(self.engine.at(since_s)), 0.01 * float(np.abs(self.engine.values).max())
-            for t, rpm in zip(t_s.tolist(), wanted.tolist(), strict=True):
-                if abs(rpm - held) > least:
-                    orders.append(Order(t - since_s, rpm=(held := rpm), engine_rate_rpm_s=math.inf))
-        return sorted(orders, key=lambda order: order.t_s)
 
     def sample_times(self, since_s: float, until_s: float, most: int = _MOST_SAMPLES) -> Array:
         """The times at which her heading, or else her speed, was logged; thinned evenly if there are very many."""
         t_s = self.channels.get("heading_deg", self.speed).t_s
         t_s = t_s[(t_s >= since_s - 1e-9) & (t_s <= until_s + 1e-9)]
         return np.maximum(t_s[:: max(1, math.ceil(len(t_s) / most))], since_s)
-
-    def gear_rate_deg_s(self) -> float | None:
-        """How fast her rudder was seen to move, or None if the log shows it as ordered."""
-        travel, spans = np.abs(np.diff(self.helm.values)), np.diff(self.helm.t_s)
-        moves = (travel > 2) & (spans > 1e-3)
-        if not moves.any() or travel[moves].sum() < travel[spans <= 1e-3].sum():
-            return None
-        rates = travel[moves] / spans[moves]
-        order = np.argsort(rates)
-        return float(np.interp(0.7, np.cumsum(travel[moves][order]) / travel[moves].sum(), rates[order]))
 
 
 def _cut(channel: Channel, since_s: float, until_s: float) -> Channel | None:

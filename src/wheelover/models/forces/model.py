@@ -20,6 +20,7 @@ from wheelover.models.forces.factors import calibrated
 from wheelover.models.forces.law_fields import law_fields
 from wheelover.models.forces.particulars import needed_fields
 from wheelover.models.forces.readings import force_channels
+from wheelover.models.forces.starting import logged_orders, starting_states
 from wheelover.models.forces.straight_run import straight_run
 from wheelover.models.forces.surroundings import Field, environment_fields, with_windage
 from wheelover.models.forces.telegraph import OVERSPEED, machinery_commands, telegraph_setting
@@ -29,7 +30,7 @@ from wheelover.models.orders import Order, State
 from wheelover.models.plant.report import PlantReport
 from wheelover.models.priors import SETTLED_SHARE, factor_priors
 from wheelover.models.solver.layout import ENGINE, RUDDER, SURGE, SWAY, Record
-from wheelover.models.solver.model import Command, CompiledModel, hull_state, outside_fit
+from wheelover.models.solver.model import Command, CompiledModel, outside_fit
 from wheelover.models.track import Track
 from wheelover.ship.schema import Loading
 from wheelover.ship.steering_gear import steering_gear
@@ -208,9 +209,7 @@ class ForceModel(CompiledModel, Calibrated):
             rpm = self.rpm_for(
                 start.ordered_speed_kn, Environment(depth_m=None if environment.varies else environment.depth_m)
             )
-        port_pod = math.radians(start.rudder_deg) if self.loading.ship.pods else 0.0
-        revolutions = math.nan if rpm is None else rpm / 60
-        return np.array([*hull_state(start, revolutions), revolutions, start.pitch, 0.0, 0.0, 0.0, port_pod])
+        return starting_states(self.loading.ship, start, rpm)
 
     def rpm_for(self, speed_kn: float, environment: Environment = CALM) -> float:
         """The revolutions that hold a speed on a straight course, with no wind."""
@@ -240,10 +239,10 @@ class ForceModel(CompiledModel, Calibrated):
             raise InputError(f"row {row}: {error.message}", "orders") from None
 
     def from_log(self, orders: list[Order], start: State, length_s: float) -> tuple[list[Order], State, list[str]]:
-        """The first revolutions of a log are a fact like the rest, which her engine's limit must not change."""
-        if start.rpm is not None and self.fields.get("rated_torque"):
-            orders = [Order(0.0, rpm=start.rpm, engine_rate_rpm_s=math.inf), *orders]
-        return super().from_log(orders, start, length_s)
+        """A log's orders and first state as her machinery takes them, and notes on what it had to leave out."""
+        orders, start, notes = logged_orders(self, orders, start)
+        orders, start, more = super().from_log(orders, start, length_s)
+        return orders, start, notes + more
 
     def _named(self, engine: str, start: State) -> tuple[float | None, float]:
         if fold_name(engine) == "ahead":

@@ -1,5 +1,6 @@
 """Names in any script: the machine's own fonts stand in for the letters that Matplotlib's lacks."""
 
+import logging
 from functools import cache, lru_cache
 
 from matplotlib import font_manager
@@ -36,6 +37,10 @@ def _family(path: str) -> str:
     return str(FT2Font(path).family_name)
 
 
+def _not_of_weight(record: logging.LogRecord) -> bool:
+    return "font weight" not in str(record.msg)
+
+
 def find_fonts(figure: Figure) -> None:
     """Give each text the fonts for its letters, and warn of any letter that no font has."""
     own = _letters(font_manager.findfont(_OWN))
@@ -46,6 +51,9 @@ def find_fonts(figure: Figure) -> None:
         if lacking and lacking & (held := _letters(path)):
             lacking -= held
             families.append(_family(path))
+    if families:
+        # A stand-in often has no bold face, and its plain one does as well.
+        logging.getLogger(font_manager.__name__).addFilter(_not_of_weight)
     for text in texts if families else ():
         text.set_fontfamily([*text.get_fontfamily(), *families])
     if lacking:
