@@ -172,7 +172,7 @@ def plan_avoid(
         standing = with_rule_17(search, standing, sides)
         asked = _Asked(start_s, alter_deg, min_alteration_deg, action, rule)
 
-        def finished(evade: Callable[[], AvoidPlan], free: str | None) -> tuple[AvoidPlan, tuple[Resort, str] | None]:
+        def finished(evade: Callable[[], AvoidPlan], free: str | None) -> tuple[AvoidPlan, Resort | None]:
             plan = with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
             if not plan.feasible:
                 return plan, None
