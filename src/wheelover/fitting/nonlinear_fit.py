@@ -1,42 +1,35 @@
-"""Fitting any model that names its parameters to logged runs, with each unknown held by a prior.
-
-Each run is cut into overlapping windows a few ship lengths long, and each window is flown from her measured state.
-That keeps a course-unstable ship's fit from diverging, and asks of the model what a plan will ask of it.
-"""
+"""Fitting any model that names its parameters to windows of logged runs, with each unknown held by a prior."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
 
-from wheelover.errors import FitError, FlightError
+from wheelover.errors import FitError
 from wheelover.fitting.intervals import Parameter, rounded
 from wheelover.fitting.run import Run
 from wheelover.fitting.signals import correlation_length
-from wheelover.models.contract import Flyer, Model
-from wheelover.models.environment import CALM, Environment
-from wheelover.models.orders import State
+from wheelover.fitting.windows import EAST, HEADING, NORTH, POINTS, SURGE, SWAY, Kept, cut, of_each
+from wheelover.models.contract import Model
+from wheelover.models.environment import Environment
 from wheelover.models.priors import Prior, values_at
-from wheelover.units import KNOT_MS, Array
+from wheelover.units import Array
 
 Build = Callable[[Mapping[str, float]], Model]
 Surroundings = Callable[[Mapping[str, float]], Environment]
 Extra = Callable[[Mapping[str, float]], Array]
 
-# The rows of a flight's motion.
-NORTH, EAST, HEADING, SURGE, SWAY = range(5)
-WINDOW_LENGTHS = 9.0
-_FIRST_WINDOW_LENGTHS = 2.5
-_OVERLAP = 3
-_MOST_WINDOWS = 240
-_POINTS = 30
-_STEP = 2e-3
-_FIT_TOLERANCE = 1e-6
+STAGES = 3
+WINDOW_LENGTHS, _FIRST_WINDOW_LENGTHS = 9.0, 2.5
+_OVERLAP, _MOST_FIRST_WINDOWS, _MOST_WINDOWS = 3, 200, 1000
+_STEP, _FIT_TOLERANCE = 5e-3, 2e-6
+_FURTHEST, _MOST_STEPS = 8.0, 40
 # North and east in ship lengths, heading in radians, and speed and sway as shares of the approach speed.
 _FIRST_SCATTER = np.array([0.05, 0.05, 0.035, 0.02, 0.02])
 _LEAST_SCATTER = _FIRST_SCATTER / 100
+# The degrees of freedom of the Student's t by which a window that is missed far more than the rest counts for less.
+_TAILS = 4.0
 
 
 @dataclass(frozen=True)
@@ -52,6 +45,14 @@ class Posterior:
     def values(self) -> dict[str, float]:
         """The fitted values."""
         return {name: rounded(value) for name, value in values_at(self.priors, self.z).items()}
+
+    def over(self, priors: Mapping[str, Prior]) -> "Posterior":
+        """What is believed of those unknowns, with any others held as fitted. One not fitted keeps its prior."""
+        here = [number for number, name in enumerate(priors) if name in self.priors]
+        there = [list(self.priors).index(name) for name in priors if name in self.priors]
+        z, precision = np.zeros(len(priors)), np.eye(len(priors))
+        z[here], precision[np.ix_(here, here)] = self.z[there], np.linalg.inv(self.covariance)[np.ix_(there, there)]
+        return Posterior(priors, z, np.linalg.inv(precision), self.misfit)
 
     def spread_rows(self) -> list[list[float]]:
         """The covariance's lower Cholesky factor, in each unknown's own units or their logarithm."""
@@ -72,53 +73,6 @@ class Posterior:
         }
 
 
-class _Window:
-    """Part of a run: where it starts, what was ordered, and what was seen."""
-
-    def __init__(self, run: Run, since_s: float, until_s: float, model: Model, share: float) -> None:
-        self.run, self.share, self.fix = run, share, run.fix_at(since_s)
-        orders, self.start, _ = model.from_log(run.controls.orders(since_s, until_s), self.fix.state, run.length_s)
-        self.prepared = model.flyer(CALM).prepare(orders, self.start)
-        times = run.sample_times(since_s, until_s, _POINTS)
-        self.times_s = times - since_s
-        self.speed_ms = run.length_m / run.length_s
-        position = run.position_at(times) if run.has_position else np.zeros(len(times), complex)
-        sway = run.channels.get("sway_ms")
-        seen = [position.real, position.imag, np.radians(run.channels["heading_deg"].at(times)), run.speed.at(times)]
-        self.seen = np.array([*seen, sway.at(times) if sway else 0 * times])
-        self.units = np.array([run.length_m, run.length_m, 1.0, self.speed_ms, self.speed_ms])[:, None]
-        self.logged = np.array([run.has_position, run.has_position, True, run.speed_logged, sway is not None])
-        self.weights: Array = np.ones((5, 1))
-        self.directions, self.shrink = np.zeros((self.logged.sum() * len(times), 0)), np.zeros(0)
-
-    def misses(self, flyer: Flyer, start: State | None = None) -> Array:
-        """Flown less seen, a row a channel."""
-        try:
-            flown = flyer.motion(self.prepared, start or self.start, self.times_s)
-        except FlightError:
-            return np.full_like(self.seen, 100.0)
-        flown[SURGE] = np.copysign(np.hypot(flown[SURGE], flown[SWAY]), flown[SURGE])
-        return (flown - self.seen) / self.units
-
-    def residuals(self, misses: Array) -> Array:
-        """Misses weighted, with whatever an error in the starting state could explain scaled down."""
-        weighted = (misses * self.weights)[self.logged].ravel()
-        return weighted - self.directions @ (self.shrink * (weighted @ self.directions))
-
-    def reweigh(self, flyer: Flyer, scatter: Array) -> None:
-        """Take new weights, and find again how the errors of the starting state show in the flight."""
-        self.weights = math.sqrt(self.share) / scatter[:, None]
-        position, heading, surge, sway, rate = self.fix.errors
-        errors = {"north_m": position, "east_m": position, "heading_deg": heading, "speed_kn": surge / KNOT_MS}
-        errors |= {"sway_ms": sway, "rate_deg_s": rate}
-        base = self.misses(flyer)
-        nudged = [{name: getattr(self.start, name) + 0.2 * error} for name, error in errors.items()]
-        effects = [(self.misses(flyer, replace(self.start, **each)) - base) / 0.2 for each in nudged]
-        spread = np.array([(each / scatter[:, None])[self.logged].ravel() for each in effects]).T
-        self.directions, sizes, _ = np.linalg.svd(spread, full_matrices=False)
-        self.shrink = 1 - 1 / np.sqrt(1 + sizes**2)
-
-
 class FlightFit:
     """The fit of one model to a set of runs.
 
@@ -132,87 +86,120 @@ class FlightFit:
         build: Build,
         extra: Extra | None = None,
         surroundings: Surroundings | None = None,
+        kept: Kept | None = None,
     ) -> None:
         self.runs, self.priors, self._build, self._extra = runs, priors, build, extra
-        self._surroundings = surroundings
+        self._surroundings, self._kept = surroundings, {} if kept is None else kept
         self.reached: Array = np.zeros(len(priors))
-        self._windows: list[_Window] = []
 
-    def _flyers(self, z: Array, windows: list[_Window]) -> dict[Run, Flyer]:
+    def _variant(self, z: Array) -> tuple[Model, Environment | None]:
         values = values_at(self.priors, z)
-        model = self._build(values).with_tolerance(_FIT_TOLERANCE)
-        weather = self._surroundings(values) if self._surroundings else None
-        return {run: model.flyer(weather or run.environment_for(model)) for run in {each.run for each in windows}}
+        return self._build(values).with_tolerance(_FIT_TOLERANCE), self._surroundings(
+            values
+        ) if self._surroundings else None
 
-    def _cut(self, lengths: float, overlap: int) -> list[_Window]:
-        model = self._build(values_at(self.priors, np.zeros(len(self.priors))))
-        windows = []
-        for run in self.runs:
-            span_s = lengths * run.length_s
-            count = 1 + round(max(run.duration_s / span_s - 0.8, 0) * overlap)
-            count = min(count, max(2, _MOST_WINDOWS // len(self.runs)))
-            starts = np.linspace(0, max(run.duration_s - 0.8 * span_s, 0), count).tolist()
-            share = min(1.0, run.duration_s / (count * span_s)) if count > 1 else 1.0
-            cuts = [(since, min(since + span_s, run.duration_s)) for since in starts]
-            windows += [_Window(run, *cut, model, share) for cut in cuts if len(run.sample_times(*cut)) >= 3]
-        return windows
+    def _misses(self, points: Sequence[Array]) -> Array:
+        """By window, by point in the space of unknowns, and then by channel and time."""
+        if not self._windows:
+            return np.zeros((0, len(points), 5 * POINTS))
+        if self._surroundings and len(points) > 1:
+            return np.hstack([self._misses([each]) for each in points])
+        models, weathers = zip(*map(self._variant, points), strict=True)
+        fleet = models[0].fleet(models)
+        misses = of_each(lambda window: window.misses(fleet, weathers[0]), self._windows, fleet)
+        return np.reshape(misses, (len(misses), len(points), -1))
 
-    def _residuals(self, z: Array, windows: list[_Window]) -> Array:
-        flyers = self._flyers(z, windows)
-        parts = [window.residuals(window.misses(flyers[window.run])) for window in windows]
-        return np.concatenate([z, *parts, self._extra(values_at(self.priors, z)) if self._extra else []])
+    def _weighted(self, misses: Array) -> Array:
+        """Misses weighted, with whatever an error in the starting state could explain scaled down."""
+        weighted = misses * self._per_scatter
+        weighted -= ((weighted @ self._directions) * self._shrink[:, None]) @ self._directions.transpose(0, 2, 1)
+        weighted *= self._weights[:, None, None]
+        return weighted
 
-    def _solve(self, z: Array, windows: list[_Window], tolerance: float) -> tuple[Array, Array, bool]:
-        def slopes(at: Array) -> Array:
-            base = self._residuals(at, windows)
-            return np.array(
-                [(self._residuals(at + step, windows) - base) / _STEP for step in _STEP * np.eye(len(at))]
-            ).T
+    def _others(self, z: Array) -> Array:
+        return np.concatenate([z, self._extra(values_at(self.priors, z)) if self._extra else []])
 
-        found = least_squares(
-            lambda at: self._residuals(at, windows), z, slopes, (-8, 8), ftol=tolerance, xtol=1e-4, max_nfev=60
-        )
-        return found.x, found.jac, bool(found.success)
+    def _cost(self, z: Array, misses: Array) -> float:
+        return float(np.sum(self._weighted(misses) ** 2) + np.sum(self._others(z) ** 2))
 
-    def _reweigh(self, z: Array, windows: list[_Window], measured: bool) -> float:
+    def _take(self, z: Array, lengths: float, overlap: int, most: int) -> None:
+        """Cut windows, and find how the errors of each one's starting state show in its flight."""
+        model, weather = self._variant(z)
+        self._windows, self._shares = cut(self.runs, lengths, overlap, most, model, self._kept)
+        fleet = model.fleet([model] * 7)
+        effects = [window.start_effects(fleet, weather) for window in self._windows]
+        self._effects = np.reshape(effects, (-1, 6, 5 * POINTS))
+        self._logged = np.array([window.logged for window in self._windows], bool).reshape(-1, 5, POINTS)
+        self._weigh(_FIRST_SCATTER * math.sqrt(POINTS / 3))
+
+    def _weigh(self, scatter: Array) -> None:
+        self._per_scatter, self._weights = np.repeat(1 / scatter, POINTS), np.sqrt(self._shares)
+        spread = (self._effects * self._per_scatter).transpose(0, 2, 1)
+        self._directions, sizes, _ = np.linalg.svd(spread, full_matrices=False)
+        self._shrink = 1 - 1 / np.sqrt(1 + sizes**2)
+
+    def _reweigh(self, misses: Array) -> float:
         """Weigh each channel by the size and persistence of its misses. Returns the longest persistence."""
-        flyers = self._flyers(z, windows)
-        scatter, persistence = _FIRST_SCATTER * math.sqrt(_POINTS / 3), [1.0]
-        if measured:
-            left = []
-            for window in windows:
-                rows = np.full_like(window.seen, np.nan)
-                rows[window.logged] = window.residuals(window.misses(flyers[window.run])).reshape(-1, rows.shape[1])
-                left.append(rows / window.weights)
-            for channels in ([NORTH, EAST], [HEADING], [SURGE], [SWAY]):
-                stretches = [rows[each] for rows in left for each in channels if not np.isnan(rows[each, 0])]
-                if stretches:
-                    persistence.append(correlation_length(stretches))
-                    size = math.sqrt(float(np.mean(np.concatenate(stretches) ** 2)) * persistence[-1])
-                    scatter[channels] = np.maximum(size, _LEAST_SCATTER[channels])
-        for window in windows:
-            window.reweigh(flyers[window.run], scatter)
+        if not self._windows:
+            return 1.0
+        left = (self._weighted(misses)[:, 0] / self._per_scatter / self._weights[:, None]).reshape(-1, 5, POINTS)
+        trust = self._weights**2 / self._shares
+        scatter, persistence = _FIRST_SCATTER * math.sqrt(POINTS / 3), [1.0]
+        for channels in ([NORTH, EAST], [HEADING], [SURGE], [SWAY]):
+            if count := int(self._logged[:, channels].sum()):
+                rows = (left * np.sqrt(trust)[:, None, None])[:, channels].reshape(-1, POINTS)
+                persistence.append(correlation_length([rows]))
+                size = math.sqrt(float(np.sum(rows**2)) / count * persistence[-1])
+                scatter[channels] = np.maximum(size, _LEAST_SCATTER[channels])
+        self._weigh(scatter)
+        squares = np.sum((left / scatter[:, None]) ** 2, axis=(1, 2)) / self._logged.sum(axis=(1, 2))
+        self._weights *= np.sqrt(np.minimum((_TAILS + 1) / (_TAILS + squares / (np.median(squares) + 1e-12)), 1.0))
         return max(persistence)
 
+    def _descend(self, z: Array, close: float, reweigh: bool) -> tuple[Array, bool]:
+        """Levenberg and Marquardt's steps, until one gains less than the share `close`. Also whether one did."""
+        damping, misses = 0.0, self._misses([z])
+        for _ in range(_MOST_STEPS):
+            if reweigh:
+                self._misfit = self._reweigh(misses)
+            points = list(z + _STEP * np.eye(len(z)))
+            slopes = self._weighted((self._misses(points) - misses) / _STEP)
+            others = self._others(z)
+            more = np.array([(self._others(each) - others) / _STEP for each in points])
+            self._normal = more @ more.T + np.sum(slopes @ slopes.transpose(0, 2, 1), axis=0)
+            gradient = more @ others + np.sum(slopes @ self._weighted(misses).transpose(0, 2, 1), axis=0)[:, 0]
+            before = self._cost(z, misses)
+            while True:
+                step = np.linalg.solve(self._normal + damping * np.eye(len(z)), -gradient)
+                if np.abs(step).max() < 1e-3:
+                    return z, True
+                if np.abs(step).max() <= 3.0:
+                    tried = np.clip(z + step, -_FURTHEST, _FURTHEST)
+                    if (after := self._cost(tried, flown := self._misses([tried]))) < before:
+                        break
+                damping = max(4 * damping, 1.0)
+            z, misses, damping = tried, flown, damping / 8
+            if before - after < close * before:
+                return z, True
+        return z, False
+
     def solve(self, progress: Callable[[], None]) -> Posterior:
-        """Fit on short windows first, then on full ones, weighing the channels anew each time."""
+        """Fit on short windows first, then on full ones, weighing the channels anew at each step."""
         z: Array = np.zeros(len(self.priors))
-        self._windows = self._cut(WINDOW_LENGTHS, _OVERLAP)
-        passes = [(self._cut(_FIRST_WINDOW_LENGTHS, 1), False), (self._windows, False), *[(self._windows, True)] * 3]
-        for windows, measured in passes:
-            misfit = self._reweigh(z, windows, measured)
-            z, slopes, converged = self._solve(z, windows, 1e-3)
-            self.reached = z
-            progress()
-        if not converged or np.abs(z).max() > 7.9:
+        self._misfit = 1.0
+        for windows, stages in (
+            ((_FIRST_WINDOW_LENGTHS, 1, _MOST_FIRST_WINDOWS), ((0.3, False), (0.1, True))),
+            ((WINDOW_LENGTHS, _OVERLAP, _MOST_WINDOWS), ((0.003, True),)),
+        ):
+            self._take(z, *windows)
+            for close, reweigh in stages:
+                z, converged = self._descend(z, close if self.runs else 1e-3, reweigh)
+                self.reached = z
+                progress()
+        if not converged or np.abs(z).max() > _FURTHEST - 0.1:
             worst = list(self.priors)[int(np.abs(z).argmax())]
             raise FitError(
                 f"The fit did not converge: {worst} runs far from anything usual. Check the ship's length, and the "
                 "log's units and rudder sign with 'wheelover log'."
             )
-        return Posterior(self.priors, z, np.linalg.inv(slopes.T @ slopes), misfit)
-
-    def without(self, runs: Sequence[Run], start: Posterior) -> Array:
-        """The fit with some runs left out, begun from the whole fit."""
-        windows = [window for window in self._windows if window.run not in runs]
-        return self._solve(start.z, windows, 1e-3)[0]
+        return Posterior(self.priors, z, np.linalg.inv(self._normal), self._misfit)

@@ -5,10 +5,12 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from wheelover.errors import FitError, InputError
+from wheelover.fitting.covered import coverage_of
 from wheelover.fitting.intervals import rounded
 from wheelover.fitting.learners import Learnt, stored_model
-from wheelover.fitting.nonlinear_fit import FlightFit, Posterior
+from wheelover.fitting.nonlinear_fit import STAGES, FlightFit
 from wheelover.fitting.run import Run
+from wheelover.fitting.windows import Kept
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import make_model
 from wheelover.models.contract import Model
@@ -35,15 +37,24 @@ def checked_trials(loading: Loading) -> list[MeasuredTrial]:
 class ParameterLearner:
     """The fit of a model's parameters. `trials` default to all those in the ship file that it is held to."""
 
-    steps = 5
+    steps = STAGES
 
-    def __init__(self, subject: Entry | OwnModel, runs: list[Run], trials: list[MeasuredTrial] | None = None) -> None:
+    def __init__(
+        self,
+        subject: Entry | OwnModel,
+        runs: list[Run],
+        trials: list[MeasuredTrial] | None = None,
+        kept: Kept | None = None,
+    ) -> None:
+        self._subject, self._kept, self.seen = subject, {} if kept is None else kept, coverage_of(runs)
         subject.need([Ability.PARAMETERS])
         gear = [rate for rate in (run.controls.gear_rate_deg_s() for run in runs) if rate]
         base = subject.unfitted(rounded(max(float(np.median(gear)), 0.1), 3) if gear else None)
         if trials is not None and isinstance(subject, Entry):
             # Only those trials may be seen, so it does not start from the corrections for all of them.
             base = make_model(subject.loading, subject.name, match_figures=False)
+        if runs:
+            base = base.to_learn(self.seen)
         self.loading, self.runs, self.base = (loading := subject.loading), runs, base
         self._whole = trials is None
         if trials is None:
@@ -61,14 +72,14 @@ class ParameterLearner:
                 f"[[{loading.key('zigzag')}]] or [{loading.key('crash_stop')}] to the ship file."
             )
         self.priors = base.parameters
-        backs = any(each.group == "stopping" for each in self.trials) or any(
-            run.controls.engine and run.controls.engine.values.min() < 0 for run in runs
-        )
+        backs = self.seen.backs or any(each.group == "stopping" for each in self.trials)
         # What no run or figure bears on keeps its prior, and need not be searched for.
         idle = () if backs else base.astern_parameters
         self.free = {key: prior for key, prior in self.priors.items() if key not in idle}
-        self.fit = FlightFit(runs, self.free, base.with_parameters, self._figure_misses if self.trials else None)
-        self.left_out: list[Array] = []
+        self.fit = FlightFit(
+            runs, self.free, base.with_parameters, self._figure_misses if self.trials else None, kept=self._kept
+        )
+        self.left_out: list[dict[str, float]] = []
 
     def _figure_misses(self, values: Mapping[str, float]) -> Array:
         model = self.base.with_parameters(values)
@@ -107,9 +118,14 @@ class ParameterLearner:
         )
 
     def without(self, runs: list[Run]) -> Model:
-        """The model from the other runs and the figures."""
-        self.left_out.append(self.fit.without(runs, self.posterior))
-        return self._model(values_at(self.free, self.left_out[-1]))
+        """The model from a new fit, which knows nothing of those runs nor of the fit that saw them."""
+        fresh = ParameterLearner(self._subject, [run for run in self.runs if run not in runs], kept=self._kept)
+        fresh.learn(lambda: None)
+        self.left_out.append(dict(zip(fresh.free, fresh.posterior.z.tolist(), strict=True)))
+        return fresh._model(fresh._values())
+
+    def _values(self) -> dict[str, float]:
+        return {name: rounded(prior.centre) for name, prior in self.priors.items()} | self.posterior.values
 
     def _model(self, values: Mapping[str, float]) -> Model:
         changes = self.base.stored(values)
@@ -119,18 +135,19 @@ class ParameterLearner:
 
     def result(self) -> Learnt:
         """The parameters, and each figure as the fitted ship gives it."""
-        idle = len(self.priors) - len(self.free)
-        whole = np.eye(len(self.priors))
-        whole[: len(self.free), : len(self.free)] = self.posterior.covariance
-        posterior = Posterior(self.priors, np.pad(self.posterior.z, (0, idle)), whole, self.posterior.misfit)
-        parameters = posterior.parameters([np.pad(each, (0, idle)) for each in self.left_out])
-        model = self._model(posterior.values)
+        posterior = self.posterior.over(
+            {key: each for key, each in self.priors.items() if key not in self.base.unreported}
+        )
+        parameters = posterior.parameters(
+            [np.array([each.get(name, 0.0) for name in posterior.priors]) for each in self.left_out]
+        )
+        model = self._model(self._values())
         figures = {
             each.name: {"measured": each.value, "fitted": flown}
             for trial in self.trials
             for each, flown in zip(trial.figures, trial.flown(model), strict=True)
         }
-        far = [name for name, z in zip(self.priors, posterior.z, strict=True) if abs(z) > 3.5]
+        far = [name for name, z in zip(posterior.priors, posterior.z, strict=True) if abs(z) > 3.5]
         warnings = []
         if far and self._estimated:
             warnings.append(f"{', '.join(far)} had to move far from the estimate. Check her particulars.")
@@ -140,4 +157,4 @@ class ParameterLearner:
             )
         derived = {name: rounded(value, 3) for name, value in model.derived().items()}
         record = ({"figures": list(figures)} if self._estimated else {}) | {"spread": posterior.spread_rows()}
-        return Learnt(self.base.stored(posterior.values), parameters, warnings, derived, record, figures, model)
+        return Learnt(self.base.stored(self._values()), parameters, warnings, derived, record, figures, model)

@@ -98,9 +98,15 @@ def whole_run(log: Log, model: Model, start_s: float, speed_kn: float | None, en
     return Run(log, model.loading.ship.length_m, since_s, until_s, speed_kn, environment)
 
 
-def fly_run(model: Model, run: Run, since_s: float, until_s: float, engine: str | None = None) -> Replay:
-    """One open-loop flight of part of a run, in the run's own times. `engine` is one order in place of the log's."""
-    start = run.fix_at(since_s).state
+def fly_run(
+    model: Model, run: Run, since_s: float, until_s: float, engine: str | None = None, hindsight: bool = False
+) -> Replay:
+    """One open-loop flight of part of a run, in the run's own times. `engine` is one order in place of the log's.
+
+    With `hindsight` her first state is smoothed as a fit's is, by what was logged after it too.
+    """
+    start = run.fix_at(since_s).state if hindsight else run.start_at(since_s)
+    environment = run.environment_for(model, since_s, until_s)
     origin = complex(start.north_m, start.east_m)
     times = run.sample_times(since_s, until_s)
     if len(times) < 2:
@@ -111,7 +117,7 @@ def fly_run(model: Model, run: Run, since_s: float, until_s: float, engine: str 
         if engine
         else model.from_log(run.controls.orders(since_s, until_s), start, run.length_s)
     )
-    track = model.fly(orders, start, times - since_s, run.environment_for(model))
+    track = model.fly(orders, start, times - since_s, environment)
 
     measured = {"t_s": times, "rudder_deg": run.controls.helm.at(times)}
     heading_rms = miss = speed_rms = None
@@ -127,7 +133,7 @@ def fly_run(model: Model, run: Run, since_s: float, until_s: float, engine: str 
         measured["speed_kn"] = np.abs(run.speed.at(times)) / KNOT_MS
         speed_rms = _rms(track.speed_kn - measured["speed_kn"])
     return Replay(
-        model=model.label(orders, start, run.environment_for(model)),
+        model=model.label(orders, start, environment),
         log=run.name,
         duration_s=until_s - since_s,
         heading_rms_deg=heading_rms,

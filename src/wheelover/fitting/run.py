@@ -3,18 +3,18 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from wheelover.errors import InputError
 from wheelover.fitting.controls import Controls
-from wheelover.fitting.log import Channel, Log
-from wheelover.fitting.signals import local_fit, noise_of
-from wheelover.limits import MAX_WIND_KN
+from wheelover.fitting.log import CHANNELS, Channel, Log
+from wheelover.fitting.signals import local_fit, mean_wind, noise_of
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
-from wheelover.models.environment import Current, Environment, Wind
+from wheelover.models.environment import Current, Environment, LoggedWind
 from wheelover.models.orders import State
 from wheelover.units import KNOT_MS, Array, Points, bearing_of
 
@@ -25,6 +25,12 @@ _LEEWAY_SHARE = 0.02
 # Where drift is not logged, she is taken to pivot this many lengths ahead of midships.
 _USUAL_PIVOT = 0.35
 _MOST_SAMPLES = 20_000
+_LEAST_SPIKES = {"heading_deg": 2.0, "north_m": 10.0, "east_m": 10.0, "rate_deg_s": 0.2, "speed_kn": 1.0}
+_LEAST_SPIKES |= {"surge_ms": 0.5, "sway_ms": 0.5}
+# However slowly she goes, her motion can change in this many seconds for each root metre of her length.
+_SLOWEST_PACE = 2.5
+# Gusts are averaged over this share of that time, as she is too heavy to follow shorter ones.
+_GUST_PACES = 0.25
 
 
 @dataclass(frozen=True)
@@ -60,23 +66,23 @@ class Run:
         self._noise = {name: noise_of(channel.values) for name, channel in self.channels.items()}
         self._given = environment or Environment()
         self.speed, self.speed_logged = self._find_speed(speed_kn)
+        self._speed_noise = noise_of(self.speed.values)
 
     def _drop_spikes(self) -> None:
-        """Leave out lone headings that no ship could have swung to and back."""
-        heading = self.channels.get("heading_deg")
-        if heading is None or len(heading.t_s) < 20:
-            return
-        steps = np.diff(heading.values)
-        least = max(2.0, 8 * float(np.quantile(np.abs(steps), 0.9)))
-        spikes = 1 + np.flatnonzero(
-            (steps[:-1] * steps[1:] < 0) & (np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) > least)
-        )
-        if len(spikes):
-            self.channels["heading_deg"] = Channel(np.delete(heading.t_s, spikes), np.delete(heading.values, spikes))
-            self.notes.append(
-                f"Its heading jumps and comes back at {self.since_s + heading.t_s[spikes[0]]:.0f} s. "
-                "Such lone values are left out."
-            )
+        """Leave out lone values that no ship could have gone to and come back from."""
+        for name, floor in _LEAST_SPIKES.items():
+            channel = self.channels.get(name)
+            if channel is None or len(channel.t_s) < 20:
+                continue
+            steps = np.diff(channel.values)
+            least = max(floor, 8 * float(np.quantile(np.abs(steps), 0.9)))
+            lone = (steps[:-1] * steps[1:] < 0) & (np.minimum(np.abs(steps[:-1]), np.abs(steps[1:])) > least)
+            if len(spikes := 1 + np.flatnonzero(lone)):
+                self.channels[name] = Channel(np.delete(channel.t_s, spikes), np.delete(channel.values, spikes))
+                self.notes.append(
+                    f"Its {CHANNELS[name]} jumps and comes back at {self.since_s + channel.t_s[spikes[0]]:.0f} s. "
+                    "Such lone values are left out."
+                )
 
     @property
     def name(self) -> str:
@@ -136,9 +142,15 @@ class Run:
 
     @cached_property
     def length_s(self) -> float:
-        """The time in which she runs her own length, at the start."""
-        first = self.speed.values[: max(1, int(self.speed.t_s.searchsorted(5.0)))]
-        return self.length_m / max(float(np.abs(first).mean()), 0.05 * math.sqrt(self.length_m))
+        """The time in which she runs her own length: at the start, or at her usual speed if that is more."""
+        speeds = np.abs(self.speed.values)
+        first = speeds[: max(1, int(self.speed.t_s.searchsorted(5.0)))].mean()
+        return self.length_m / max(float(first), float(np.median(speeds)), 0.05 * math.sqrt(self.length_m))
+
+    @property
+    def pace_s(self) -> float:
+        """The time in which her motion can change much."""
+        return min(self.length_s, _SLOWEST_PACE * math.sqrt(self.length_m))
 
     @cached_property
     def controls(self) -> Controls:
@@ -156,19 +168,28 @@ class Run:
 
     @cached_property
     def environment(self) -> Environment:
-        """The environment that was given, filled out with the log's mean wind and the current that it shows."""
+        """The environment that was given, filled out with the log's wind and depth, and the current that it shows."""
         speed, source = self.channels.get("wind_speed_kn"), self.channels.get("wind_from_deg")
-        if self._given.wind or speed is None or source is None:
-            return self._with_current(self._given.wind.speed_kn if isinstance(self._given.wind, Wind) else 0.0)
-        mean = complex(np.mean(speed.values * np.exp(1j * np.radians(source.at(speed.t_s)))))
-        return replace(self._with_current(abs(mean)), wind=Wind(bearing_of(mean), min(abs(mean), MAX_WIND_KN)))
+        known, depth = self._given, self.channels.get("depth_m")
+        if not known.wind and speed and source and speed.values.any():
+            step_s = _GUST_PACES * _SLOWEST_PACE * math.sqrt(self.length_m)
+            known = replace(known, wind=LoggedWind(0.0, step_s, mean_wind(speed, source, self.duration_s, step_s)))
+        if known.depth_m is None and depth:
+            known = replace(known, depth_m=float(np.median(depth.values)))
+        return known.with_current(self._with_current(known.wind_kn).current)
 
-    def environment_for(self, model: Model) -> Environment:
-        """As much of that as the model knows.
+    def environment_for(self, model: Model, since_s: float = 0.0, until_s: float | None = None) -> Environment:
+        """As much of that as the model knows, timed from `since_s`.
 
         Weather that the user gave is never dropped, so the model can refuse it.
         """
-        return self.environment if model.can(Ability.WEATHER) else replace(self.environment, wind=self._given.wind)
+        known = self.environment
+        if isinstance(known.wind, LoggedWind):
+            wind = known.wind.between(since_s, self.duration_s if until_s is None else until_s)
+            known = replace(known, wind=wind if model.can(Ability.WEATHER) else None)
+        sound = model.can(Ability.DEPTH) and self.channels.get("depth_m") and isinstance(known.depth_m, float)
+        deep_enough = sound and known.depth_m > model.loading.deepest_draught_m  # type: ignore[operator]
+        return known if deep_enough else replace(known, depth_m=self._given.depth_m)
 
     def _with_current(self, wind_kn: float) -> Environment:
         through_water = "surge_ms" in self.channels or "speed_kn" in self.channels
@@ -195,7 +216,7 @@ class Run:
         return self._given.with_current(current)
 
     def _reading(self, name: str, t_s: float, lengths: float = 0.12, degree: int = 1) -> tuple[Array, Array]:
-        return local_fit(self.channels[name], t_s, lengths * self.length_s, degree, self._noise[name])
+        return local_fit(self.channels[name], t_s, lengths * self.pace_s, degree, self._noise[name])
 
     def _rate_at(self, t_s: float) -> tuple[float, float]:
         """Her rate of turn and its standard error."""
@@ -221,7 +242,7 @@ class Run:
             self._reading("heading_deg", t_s, 0.15, 2) if has_heading else np.zeros((2, 2))
         )
         rate, rate_error = self._rate_at(t_s) if has_heading else (0.0, 0.0)
-        (speed, _), (speed_error, _) = local_fit(self.speed, t_s, 0.2 * self.length_s, 1, noise_of(self.speed.values))
+        (speed, _), (speed_error, _) = local_fit(self.speed, t_s, 0.2 * self.pace_s, 1, self._speed_noise)
         if "sway_ms" in self.channels:
             (sway, _), (sway_error, _) = self._reading("sway_ms", t_s)
         else:
@@ -240,6 +261,39 @@ class Run:
         speed_error = speed_error if self.speed_logged or t_s == 0 else 0.15 * speed
         return Fix(state, (position_error, heading_error, speed_error, sway_error, rate_error))
 
+    def start_at(self, t_s: float) -> State:
+        """Her state at a moment, from what was logged up to then.
+
+        At a log's very start that is its first row. Only what the row lacks, such as a speed, comes from later ones.
+        """
+        now_s, smoothed = self.since_s + t_s, self.fix_at(t_s).state
+        past = self._before(now_s)
+        if past is not None:
+            seen = past.fix_at(past.duration_s).state
+            speeds = {"speed_kn": seen.speed_kn, "sway_ms": seen.sway_ms} if self.speed_logged else {}
+            place = {name: getattr(seen, name) for name in ("heading_deg", "north_m", "east_m", "rate_deg_s")}
+            return replace(smoothed, **place, **speeds)
+        names = {"heading_deg", "north_m", "east_m", "rate_deg_s", "sway_ms", "surge_ms"} & set(self.channels)
+        row: dict[str, Any] = {name: float(self.channels[name].at(t_s)) for name in names}
+        for name in names & {"rate_deg_s", "sway_ms"}:
+            row[name] *= abs(row[name]) > 2 * self._noise[name]
+        if "surge_ms" in row:
+            row["speed_kn"] = row.pop("surge_ms") / KNOT_MS
+        elif "speed_kn" in self.channels and not row.get("sway_ms", smoothed.sway_ms):
+            row["speed_kn"] = float(self.channels["speed_kn"].at(t_s))
+        return replace(smoothed, **row)
+
+    def _before(self, now_s: float) -> "Run | None":
+        """The last of the log before a time, if it has enough of her motion."""
+        needed = {*_LEAST_SPIKES, "ground_speed_kn"} & set(self.channels)
+        first_s = max(float(self.log.channels[name].t_s[0]) for name in needed) if needed else now_s
+        since_s = max(now_s - 1.5 * self.pace_s, first_s)
+        if now_s - since_s < 0.1 * self.pace_s or any(
+            _cut(self.log.channels[name], since_s, now_s) is None for name in needed
+        ):
+            return None
+        return Run(self.log, self.length_m, since_s, now_s, 1.0, self._given)
+
     @cached_property
     def approach_kn(self) -> float:
         """The speed that her first engine setting gives on a straight course."""
@@ -251,10 +305,22 @@ class Run:
         return (max(first, float(np.quantile(speed, 0.98))) if turning else first) / KNOT_MS
 
     def _ordered_kn(self, rpm: float | None) -> float | None:
-        first_rpm = None if self.controls.engine is None else float(self.controls.engine.values[0])
-        if rpm is None or first_rpm is None:
+        if rpm is None:
             return self.approach_kn
-        return self.approach_kn * rpm / first_rpm if first_rpm > 0 and rpm > 0 else None
+        return self._knots_per_rpm * rpm if self._knots_per_rpm > 0 and rpm > 0 else None
+
+    @cached_property
+    def _knots_per_rpm(self) -> float:
+        """From her approach; or if she has none, from the most that she makes."""
+        assert self.controls.engine is not None
+        first_rpm, most_rpm = float(self.controls.engine.values[0]), float(self.controls.engine.values.max())
+        most_kn = float(self.speed.values.max()) / KNOT_MS
+        if (
+            first_rpm > 0.25 * most_rpm > 0
+            and 0.5 < self.approach_kn * most_rpm / (first_rpm * max(most_kn, 1e-9)) < 2.5
+        ):
+            return self.approach_kn / first_rpm
+        return most_kn / most_rpm if most_rpm > 0 else 0.0
 
     def sample_times(self, since_s: float, until_s: float, most: int = _MOST_SAMPLES) -> Array:
         """The times at which her heading, or else her speed, was logged; thinned evenly if there are very many."""

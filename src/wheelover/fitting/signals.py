@@ -3,10 +3,11 @@
 from itertools import pairwise
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import make_lsq_spline
 
 from wheelover.fitting.log import Channel
-from wheelover.units import Array
+from wheelover.units import KNOT_MS, Array, Points
 
 # No steering gear is this quick, so a lone jump that is quicker was logged as ordered.
 _QUICKEST_GEAR_DEG_S = 3.0
@@ -35,6 +36,16 @@ def local_fit(channel: Channel, t_s: float, reach_s: float, degree: int, noise: 
     powers = np.vander((times[first:last] - t_s) / span, min(degree + 1, last - first), increasing=True)
     weights = np.linalg.pinv(powers)[:2] / np.array([[1.0], [span]])
     return weights @ values[first:last], noise * np.linalg.norm(weights, axis=1)
+
+
+def mean_wind(speed_kn: Channel, from_deg: Channel, until_s: float, step_s: float) -> Points:
+    """The air's velocity at even steps from zero: at each, the steady wind that would push as the gusts about it do."""
+    t_s = speed_kn.t_s
+    pushes = -((speed_kn.values * KNOT_MS) ** 2) * np.exp(1j * np.radians(from_deg.at(t_s)))
+    edges = np.clip(np.arange(-0.5, until_s / step_s + 1.5) * step_s, t_s[0], t_s[-1])
+    sums, spans = np.diff(np.interp(edges, t_s, cumulative_trapezoid(pushes, t_s, initial=0))), np.diff(edges)
+    means = np.where(spans > 0, sums / np.maximum(spans, 1e-12), np.interp(edges[1:], t_s, pushes))
+    return np.ascontiguousarray(means / np.sqrt(np.abs(means) + 1e-12))
 
 
 def straight_pieces(channel: Channel, tolerance: float) -> Channel:
@@ -75,12 +86,14 @@ def _corners(t_s: Array, values: Array, tolerance: float, kept: list[int]) -> li
 
 
 def correlation_length(stretches: list[Array]) -> float:
-    """How many successive residuals carry the news of one: 1 for white noise, more where a model misses."""
-    power = sum(float(each @ each) for each in stretches)
-    count = sum(map(len, stretches))
-    length = 1.0
-    for lag in range(1, max(map(len, stretches)) if power > 0 else 0):
-        correlation = sum(float(each[lag:] @ each[:-lag]) for each in stretches if len(each) > lag) / power
+    """How many successive residuals carry the news of one: 1 for white noise, more where a model misses.
+
+    Each of `stretches` is one stretch, or has one in each row, filled out with zeros.
+    """
+    power, length = sum(float(np.sum(each**2)) for each in stretches), 1.0
+    count = sum(map(np.count_nonzero, stretches))
+    for lag in range(1, max(each.shape[-1] for each in stretches) if power > 0 else 0):
+        correlation = sum(float(np.vdot(each[..., lag:], each[..., :-lag])) for each in stretches) / power
         if correlation < min(2 / np.sqrt(count), 0.3):
             break
         length += 2 * correlation

@@ -5,12 +5,15 @@ Only `fly` must be written. Every other member has a default here, and a model o
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wheelover.errors import InputError
+from wheelover.errors import FlightError, InputError
 from wheelover.models.abilities import Ability
+from wheelover.models.coverage import Coverage
 from wheelover.models.environment import CALM, Environment
 from wheelover.models.label import ModelLabel, label_for
 from wheelover.models.orders import Order, State
@@ -67,6 +70,8 @@ class Model:
     # The parameters for a standing helm, the rudder's bite and the speed that a turn costs, which differ by the run.
     run_to_run: tuple[str, ...] = ()
     astern_parameters: tuple[str, ...] = ()
+    # The parameters that mean nothing one by one, so that a fit gives them no intervals.
+    unreported: Collection[str] = ()
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track under those orders.
@@ -175,6 +180,10 @@ class Model:
             values[name] = self.parameters[name].shifted(values[name], shift)
         return self.with_parameters(values)
 
+    def to_learn(self, seen: Coverage) -> "Model":
+        """The model that a fit starts from, when its logs cover that much."""
+        return self
+
     def stored(self, values: Mapping[str, float]) -> Changes:
         """The changes that keep those values in the ship file, if it has a place for them."""
         return {}
@@ -190,6 +199,10 @@ class Model:
     def flyer(self, environment: Environment) -> "Flyer":
         """Flies many short runs in one environment, as a fit and a corridor do."""
         return Flyer(self, environment)
+
+    def fleet(self, variants: Sequence["Model"]) -> "Fleet":
+        """Flies variants of this model together."""
+        return Fleet(variants)
 
 
 class Flyer:
@@ -207,3 +220,25 @@ class Flyer:
         track = self.model.fly(prepared, start, times_s, self.environment)
         heading = np.radians(start.heading_deg + track.turned_deg)
         return np.array([track.north_m, track.east_m, heading, track.surge_ms, track.sway_ms])
+
+
+class Fleet:
+    """Variants of one model, flown under the same orders. `lets_go` if other threads can run while it flies."""
+
+    lets_go = False
+
+    def __init__(self, variants: Sequence[Model]) -> None:
+        self.variants = variants
+
+    def prepare(self, orders: Sequence[Order], start: State, environment: Environment) -> Any:
+        """Those orders and that weather, in a form that `motion` takes for any fleet of the model."""
+        return orders, environment
+
+    def motion(self, prepared: Any, starts: Sequence[State], times_s: Array) -> Array:
+        """Each variant's motion as a `Flyer` gives it, from one start or from its own. It is NaN if it cannot fly."""
+        (orders, environment), out = prepared, np.full((len(self.variants), 5, len(times_s)), np.nan)
+        for row, (variant, start) in enumerate(zip(self.variants, cycle(starts))):
+            with suppress(FlightError):
+                flyer = variant.flyer(environment)
+                out[row] = flyer.motion(flyer.prepare(orders, start), start, times_s)
+        return out

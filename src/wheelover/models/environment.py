@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_CURRENT_KN, MAX_WIND_KN
 from wheelover.models.abilities import Ability
-from wheelover.units import KNOT_MS, direction
+from wheelover.units import KNOT_MS, Points, bearing_of, direction
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,39 @@ class Wind:
     def velocity_ms(self) -> complex:
         """The air's velocity, north + i east."""
         return -self.speed_kn * KNOT_MS * direction(self.from_deg)
+
+
+@dataclass(frozen=True, eq=False)
+class LoggedWind:
+    """A wind that varies in time alone: the air's velocity at even steps from `first_s`, held beyond its ends."""
+
+    first_s: float
+    step_s: float
+    velocities_ms: Points
+
+    def __call__(self, t_s: float, north_m: float, east_m: float) -> Wind:
+        """The wind at that time, anywhere."""
+        place, count = (t_s - self.first_s) / self.step_s, len(self.velocities_ms)
+        low = min(max(int(place), 0), count - 1)
+        before, after = self.velocities_ms[[low, min(low + 1, count - 1)]]
+        return wind_of(before + (after - before) * min(max(place - low, 0.0), 1.0))
+
+    def between(self, since_s: float, until_s: float) -> "LoggedWind":
+        """That part of it, timed from its start."""
+        first, last = (int((each - self.first_s) / self.step_s) for each in (since_s, until_s))
+        first = min(max(first - 1, 0), len(self.velocities_ms) - 1)
+        part = self.velocities_ms[first : max(last + 3, first + 1)]
+        return LoggedWind(self.first_s + first * self.step_s - since_s, self.step_s, part)
+
+    @property
+    def speed_kn(self) -> float:
+        """Its mean speed."""
+        return float(abs(self.velocities_ms).mean()) / KNOT_MS
+
+
+def wind_of(velocity_ms: complex) -> Wind:
+    """The wind whose air has that velocity."""
+    return Wind(bearing_of(-velocity_ms), min(abs(velocity_ms) / KNOT_MS, MAX_WIND_KN))
 
 
 @dataclass(frozen=True)
@@ -127,6 +160,17 @@ class Environment:
     def varies(self) -> bool:
         """Whether anything is a function of time and place."""
         return callable(self.current) or callable(self.wind) or callable(self.depth_m)
+
+    @property
+    def calls_back(self) -> bool:
+        """Whether compiled code has to ask Python about it as she goes. It reads a logged wind for itself."""
+        gusts = isinstance(self.wind, LoggedWind)
+        return callable(self.current) or callable(self.depth_m) or (callable(self.wind) and not gusts)
+
+    @property
+    def wind_kn(self) -> float:
+        """The wind's speed, or its mean if it was logged. Zero if there is none, or if only a function knows."""
+        return self.wind.speed_kn if isinstance(self.wind, (Wind, LoggedWind)) else 0.0
 
     @property
     def needs(self) -> list[Ability]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Protocol, cast
 
 import numpy as np
 
+from wheelover.models.coverage import outside_fit
 from wheelover.models.environment import CALM, Environment
 from wheelover.models.fast_paths import Approach, Circles
 from wheelover.models.forces.layout import FORCES, PORT_ENGINE, SQUAT
@@ -13,7 +14,6 @@ from wheelover.models.forces.validity import force_warnings
 from wheelover.models.label import unlike
 from wheelover.models.orders import Order, State
 from wheelover.models.solver.layout import DONE, EAST, ENGINE, HEADING, NORTH, SURGE, SWAY, YAW, Record
-from wheelover.models.solver.model import outside_fit
 from wheelover.models.track import Track
 from wheelover.units import KNOT_MS, Array
 
@@ -122,7 +122,9 @@ class CircleBatch:
         if model.record:
             for peak in peaks_deg_s:
                 channels["rate_deg_s"] = np.array([peak])
-                warnings += outside_fit(model.record, model.name, start, [Order(0.0, approach.rudder_deg)], track, 2.0)
+                warnings += outside_fit(
+                    model.record, model.name, start, [Order(0.0, approach.rudder_deg)], track, approach.environment
+                )
         return unlike(warnings) if model.record else warnings
 
 

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from wheelover.models.forces.correction import correction_fields
+
 # The scalar fields that each factor multiplies, and the slots of each table (None for all of them).
 _SCALED: dict[str, tuple[tuple[str, ...], dict[str, tuple[int, ...] | None]]] = {
     "resistance": ((), {"resistances": None}),
@@ -50,4 +52,6 @@ def calibrated(fields: dict[str, Any], factors: Mapping[str, float]) -> dict[str
         (fields["mass"] + fields["m_y"]) / mass_unit + fields["x_vr"]
     )
     fields["neutral"] = fields.get("neutral", 0.0) + math.radians(factors.get("neutral_rudder_deg", 0.0))
-    return fields
+    fields["more_wind_x"], fields["more_wind_y"] = (factors.get(each, 1.0) - 1 for each in ("wind_ahead", "wind_abeam"))
+    fields["wind_shift"] = factors.get("wind_centre", 0.0)
+    return fields | correction_fields(factors, fields["length"])

@@ -18,6 +18,9 @@ HULL, PROPELLER, STEERING, THRUSTER, WIND, WAVE = range(0, 3 * len(SOURCES), 3)
 THRUST, PORT_THRUST, TORQUE, PORT_TORQUE, SQUAT, DEPTH, CURRENT_U, CURRENT_V, POWER = range(WAVE + 3, WAVE + 12)
 READINGS = POWER + 1
 
+# The learned correction's terms ahead, and those that it has both to starboard and in yaw.
+SURGE_TERMS, SIDE_TERMS = 11, 24
+
 TABLE_ROWS = 8
 _SCALARS = f"""{HELMSMAN_FIELDS} law surge_mode density draught breadth block mass inertia x_g m_x m_y j_z
     astern_resistance_ratio x_vv x_vr x_rr x_vvvv y_v y_r n_v n_r c_d c_ry c_rn neutral
@@ -29,6 +32,8 @@ _SCALARS = f"""{HELMSMAN_FIELDS} law surge_mode density draught breadth block ma
     bow_thrust bow_x stern_thrust stern_x
     frontal_area lateral_area centroid length_overall transverse_drag bow_drag stern_drag cross_force
     current_north current_east windy wind_north wind_east wave_height wave_from wave_period bow_length depth field
+    gusts gust_count gust_first gust_step more_wind_x more_wind_y wind_shift
+    learned least_surge most_surge most_sway most_turn
     deep_y_v deep_y_r deep_n_v deep_n_r deep_y_cross deep_n_cross deep_n_vvr deep_m_x deep_m_y deep_j_z"""
 _ARRAYS = {
     **dict.fromkeys(("hull_x", "hull_y", "hull_n"), 8),
@@ -36,6 +41,8 @@ _ARRAYS = {
     # Each table is its speeds, rising, and its values. Rows that are not needed repeat the last.
     **dict.fromkeys(("resistance_speeds", "resistances", "bow_speeds", "bow_factors"), TABLE_ROWS),
     **dict.fromkeys(("stern_speeds", "stern_factors", *ENGINE_TABLES), TABLE_ROWS),
+    "x_terms": SURGE_TERMS,
+    **dict.fromkeys(("y_terms", "n_terms"), SIDE_TERMS),
     # Scratch: the field's answer (current, wind and depth), and the readings.
     "surroundings": 5,
     "readings": READINGS,

@@ -1,5 +1,6 @@
 """The force model: surge, sway and yaw from the sum of hull, screws, rudders, thrusters, wind and waves."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -10,12 +11,22 @@ import numpy as np
 
 from wheelover.errors import InputError, fold_name
 from wheelover.models.abilities import Ability
+from wheelover.models.contract import Changes
+from wheelover.models.coverage import Coverage, outside_fit
 from wheelover.models.environment import CALM, Environment
 from wheelover.models.family import Calibrated, Evidence, Family, Options
 from wheelover.models.fast_paths import Powering
 from wheelover.models.forces import layout as at
 from wheelover.models.forces.batch import CircleBatch
 from wheelover.models.forces.constants import force_fields, packed
+from wheelover.models.forces.correction import (
+    FURTHER_FACTORS,
+    LEARNED,
+    correction_table,
+    correction_values,
+    further_priors,
+    reach_values,
+)
 from wheelover.models.forces.factors import calibrated
 from wheelover.models.forces.law_fields import law_fields
 from wheelover.models.forces.particulars import needed_fields
@@ -30,7 +41,7 @@ from wheelover.models.orders import Order, State
 from wheelover.models.plant.report import PlantReport
 from wheelover.models.priors import SETTLED_SHARE, factor_priors
 from wheelover.models.solver.layout import ENGINE, RUDDER, SURGE, SWAY, Record
-from wheelover.models.solver.model import Command, CompiledModel, outside_fit
+from wheelover.models.solver.model import Command, CompiledModel
 from wheelover.models.track import Track
 from wheelover.ship.schema import Loading
 from wheelover.ship.steering_gear import steering_gear
@@ -68,8 +79,12 @@ class ForceModel(CompiledModel, Calibrated):
         self.uncalibrated["surge_mode"] = surge_mode
         if name != "mmg":
             self.uncalibrated |= law_fields(self)
-        self._calibrate(self.stored_factors())
-        self.parameters = factor_priors(self.tested)
+        calibration = loading.calibration(name)
+        self._calibrate({**self.stored_factors(), **correction_values(calibration and calibration.correction)})
+        fitted = self.record.intervals if self.record else {}
+        self.parameters = factor_priors(self.tested) | {
+            key: each for key, each in FURTHER_FACTORS.items() if key in fitted
+        }
         if surge_mode == at.SIMPLIFIED:
             # With her speed prescribed, what her engine does cannot be trusted to stop or start her.
             self.abilities = frozenset(self.abilities) - {Ability.ENGINE}
@@ -139,6 +154,24 @@ class ForceModel(CompiledModel, Calibrated):
         )
         return other
 
+    def to_learn(self, seen: Coverage) -> "ForceModel":
+        """The same ship with nothing of any earlier fit, and with whatever more those logs can teach."""
+        further = further_priors(seen)
+        reach = reach_values(seen) if any(name.startswith(LEARNED) for name in further) else {}
+        other = copy.copy(self)
+        other._calibrate({**self.matched, **reach})
+        other.parameters = {name: self.parameters[name] for name in factor_priors(self.tested)} | {
+            name: replace(prior, centre=self.matched.get(name, prior.centre)) for name, prior in further.items()
+        }
+        other.unreported = frozenset(name for name in further if name.startswith(LEARNED))
+        return other
+
+    def stored(self, values: Mapping[str, float]) -> Changes:
+        """The changes that keep those factors, and any learned correction, in the ship file."""
+        changes = super().stored({name: value for name, value in values.items() if not name.startswith(LEARNED)})
+        table = correction_table({**self.factors, **values})
+        return {path: each | {"correction": table} if table else each for path, each in changes.items()}
+
     def _groups_in(self, orders: Sequence[Order]) -> list["Group"]:
         """The kinds of figure that a flight under those orders depends on."""
         stops = any(
@@ -169,7 +202,7 @@ class ForceModel(CompiledModel, Calibrated):
             estimates.append(Estimate("rudder.rate_deg_s", gear.rate_deg_s, gear.method))
         constants = {name: value for name, value in self.found.values.items() if name not in self.found.methods}
         constants |= {"block_coefficient": self.found.block, "rudder_rate_deg_s": self.rudder_rate_deg_s}
-        constants |= {f"factor.{name}": value for name, value in self.factors.items()}
+        constants |= {key if key.startswith(LEARNED) else f"factor.{key}": each for key, each in self.factors.items()}
         name = f"{self.name}, simplified" if self.fields["surge_mode"] == at.SIMPLIFIED else self.name
         measured = self.measured
         if self.corrections:
@@ -283,7 +316,7 @@ class ForceModel(CompiledModel, Calibrated):
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`. Each force can be read off it, and is worked out when it is first asked for."""
         constants, y = self.in_environment(environment), self.state_vector(start, environment)
-        field = Field(self.found, environment) if environment.varies else None
+        field = Field(self.found, environment) if environment.calls_back else None
         if field:
             constants["field"] = field.address
             self.read(constants, np.zeros(1), y[None])
@@ -294,7 +327,7 @@ class ForceModel(CompiledModel, Calibrated):
         finally:
             if field and field.error:
                 raise field.error
-        readings = partial(self._readings, constants, field, times_s, states)
+        readings = partial(self._readings, constants, field or environment, times_s, states)
         channels = self.machinery_channels(states) | channels
         if field or environment.depth_m is not None:
             taken = readings()
@@ -308,7 +341,7 @@ class ForceModel(CompiledModel, Calibrated):
         if self.unmet and orders:
             track.warnings.extend(each for group in self._groups_in(orders) for each in self.unmet.get(group, ()))
         if self.record:
-            track.warnings.extend(outside_fit(self.record, self.name, start, orders, track, slack=2.0))
+            track.warnings.extend(outside_fit(self.record, self.name, start, orders, track, environment))
         return replace(track, plant=plant, warnings=plant.warnings() + track.warnings) if plant else track
 
     def flight(
@@ -336,8 +369,8 @@ class ForceModel(CompiledModel, Calibrated):
         table = np.vstack([table, np.reshape(halts, (-1, 4))])
         return table[np.argsort(table[:, 0], kind="stable")]
 
-    def _readings(self, constants: Record, field: Field | None, times_s: Array, states: Array) -> Array:
-        """`field` is held here so that the callback in `constants` lives as long as the track does."""
+    def _readings(self, constants: Record, held: object, times_s: Array, states: Array) -> Array:
+        """`held` is whatever `constants` points to, which has to live as long as the track does."""
         return self.read(constants, times_s, np.ascontiguousarray(states[: at.FORCE_STATES].T)).T
 
     def machinery_channels(self, states: Array) -> dict[str, Array]:

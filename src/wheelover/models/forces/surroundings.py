@@ -5,7 +5,7 @@ import math
 from typing import Any
 
 from wheelover.errors import InputError
-from wheelover.models.environment import Current, Environment, Wind
+from wheelover.models.environment import Current, Environment, LoggedWind, Wind
 from wheelover.models.forces.particulars import Particulars
 from wheelover.models.forces.windage import estimate_windage
 
@@ -22,7 +22,7 @@ def with_windage(found: Particulars) -> Particulars:
 
 
 def environment_fields(found: Particulars, environment: Environment) -> dict[str, float]:
-    """The fields for whatever is the same everywhere."""
+    """The fields for whatever is the same everywhere. They may point into the environment, which must outlive them."""
     current = environment.current_ms
     fields = {"current_north": current.real, "current_east": current.imag}
     if environment.wind is not None:
@@ -33,6 +33,9 @@ def environment_fields(found: Particulars, environment: Environment) -> dict[str
             "wind_north": wind.real,
             "wind_east": wind.imag,
         }
+    if isinstance(gusts := environment.wind, LoggedWind) and not environment.calls_back:
+        fields |= {"gusts": gusts.velocities_ms.ctypes.data, "gust_count": len(gusts.velocities_ms)}
+        fields |= {"gust_first": gusts.first_s, "gust_step": gusts.step_s}
     if environment.waves is not None:
         waves = environment.waves
         fields |= {

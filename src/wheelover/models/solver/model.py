@@ -5,19 +5,20 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
+from itertools import cycle
+from typing import Any, cast
 
 import numpy as np
 
 from wheelover.errors import FlightError, check_range
 from wheelover.models.abilities import Ability
-from wheelover.models.contract import Flyer, Model
+from wheelover.models.contract import Fleet, Flyer, Model
 from wheelover.models.environment import CALM, Environment
 from wheelover.models.family import Family
 from wheelover.models.orders import Order, State
 from wheelover.models.solver import layout
 from wheelover.models.solver.layout import BY_MODEL, HAND_STEERING, HEADING, HELM_TRIM, RUDDER, Record
 from wheelover.models.track import Track
-from wheelover.ship.fitted import FitRecord
 from wheelover.ship.schema import Loading
 from wheelover.ship.steering_gear import steering_gear
 from wheelover.units import GRAVITY_MS2, KNOT_MS, Array
@@ -53,7 +54,11 @@ class CompiledModel(Family, ABC):
 
     def flyer(self, environment: Environment) -> Flyer:
         """Flies from a table of commands, and makes no track."""
-        return Flyer(self, environment) if environment.varies else _CompiledFlyer(self, environment)
+        return Flyer(self, environment) if environment.calls_back else _CompiledFlyer(self, environment)
+
+    def fleet(self, variants: Sequence[Model]) -> Fleet:
+        """Flies them all in one call, unless a plant has to be solved with each."""
+        return Fleet(variants) if self.loading.ship.plant else _CompiledFleet(self, variants)
 
     @abstractmethod
     def kernel(self) -> Callable[..., None]:
@@ -148,6 +153,39 @@ class _CompiledFlyer(Flyer):
         return self._compiled.integrate(self._constants, y, prepared, times_s)[: layout.SWAY + 1]
 
 
+class _CompiledFleet(Fleet):
+    lets_go = True
+
+    def __init__(self, model: CompiledModel, variants: Sequence[Model]) -> None:
+        super().__init__(variants)
+        self._model, self._variants = model, cast("Sequence[CompiledModel]", variants)
+        self._rows = np.array([each.constants.view(float) for each in self._variants])
+        self._scales = np.tile(model.scales, (len(variants), 1))
+
+    def prepare(self, orders: Sequence[Order], start: State, environment: Environment) -> Any:
+        if environment.calls_back or any(order.engine or order.speed_kn for order in orders):
+            # What such an order means may differ from one variant to the next.
+            return super().prepare(orders, start, environment)
+        numbers = self._model.in_environment(environment).view(float)
+        slots = np.flatnonzero(numbers != self._model.constants.view(float))
+        return self._model.commands(orders, start), environment, slots, numbers[slots]
+
+    def motion(self, prepared: Any, starts: Sequence[State], times_s: Array) -> Array:
+        if len(prepared) == 2:
+            return super().motion(prepared, starts, times_s)
+        commands, environment, slots, numbers = prepared
+        rows, count = self._rows.copy(), len(self._rows)
+        rows[:, slots] = numbers
+        if len(starts) == 1 and (starts[0].rpm is not None or starts[0].ordered_speed_kn is None):
+            y = np.tile(self._model.state_vector(starts[0], environment), (count, 1))
+        else:
+            y = np.array([each.state_vector(start, environment) for each, start in zip(self._variants, cycle(starts))])
+        constants, times = rows.view(self._model.constants.dtype)[:, 0], np.tile(times_s, (count, 1))
+        out, ended = self._variants[0].integrate_many(constants, y, commands, times, self._scales, layout.SWAY + 1)
+        out[ended[:, 0] != layout.DONE] = np.nan
+        return out
+
+
 def check_ending(loading: Loading, ended: Array) -> None:
     """Refuse a flight that did not reach its end."""
     status, t_s = ended.tolist()
@@ -179,29 +217,3 @@ def steering_fields(loading: Loading, rudder_rate_deg_s: float | None, helm_turn
         "helm_gain": min(max(2.0 / helm_turn, 0.5), 4.0),
         "helm_lead": 1.4,
     }
-
-
-def outside_fit(
-    record: FitRecord | None, name: str, start: State, orders: Sequence[Order], track: Track, slack: float = 1.0
-) -> list[str]:
-    """Warnings for a flight beyond the speeds, helm or rates of turn that a model is known over.
-
-    `slack` widens the range, for a model whose physics carries it further.
-    """
-    if record is None or not record.speed_kn:
-        return []
-    speed_kn, warnings = start.ordered_speed_kn or start.speed_kn, []
-    if not 0.8 / slack * record.speed_kn[0] <= speed_kn <= 1.2 * slack * record.speed_kn[1]:
-        low, high = (f"{each:.3g}" for each in record.speed_kn)
-        warnings.append(
-            f"{speed_kn:.3g} kn is outside the {low if low == high else f'{low} to {high}'} kn that {name} was fitted "
-            "on."
-        )
-    rudder_deg = max((abs(order.rudder_deg or 0) for order in orders), default=0)
-    if record.rudder_deg and rudder_deg > slack * (most := max(map(abs, record.rudder_deg))) + 1.5:
-        warnings.append(f"{rudder_deg:.3g}° of rudder is outside the {most:.3g}° that {name} was fitted on.")
-    if record.rate_deg_s and speed_kn > 0:
-        rate, seen = 60 * float(np.abs(track.rate_deg_s).max()), 60 * record.rate_deg_s * speed_kn / record.speed_kn[1]
-        if rate > 1.25 * slack * seen:
-            warnings.append(f"She turns at {rate:.0f}°/min, outside the {seen:.0f}°/min that {name} was fitted on.")
-    return warnings

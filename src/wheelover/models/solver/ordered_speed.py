@@ -8,10 +8,11 @@ import numpy as np
 from wheelover.errors import InputError, check_choice, fold_name
 from wheelover.limits import MIN_PLANNING_SPEED_KN
 from wheelover.models.abilities import Ability
+from wheelover.models.coverage import outside_fit
 from wheelover.models.environment import CALM, Environment
 from wheelover.models.orders import Order, State
 from wheelover.models.solver.layout import ENGINE, Record
-from wheelover.models.solver.model import Command, CompiledModel, hull_state, outside_fit
+from wheelover.models.solver.model import Command, CompiledModel, hull_state
 from wheelover.models.track import Track
 from wheelover.ship.fitted import FitRecord
 from wheelover.units import KNOT_MS, Array

@@ -20,3 +20,9 @@ def look_up(x: float, places: Array, values: Array) -> float:
         if x < places[i]:
             return values[i - 1] + (values[i] - values[i - 1]) * (x - places[i - 1]) / (places[i] - places[i - 1])
     return values[-1]
+
+
+@part
+def spline(s: float, a: float, b: float, c: float, d: float) -> float:
+    """Catmull and Rom's spline through four evenly spaced values, at the share `s` of the way from `b` to `c`."""
+    return b + 0.5 * s * (c - a + s * (2 * a - 5 * b + 4 * c - d + s * (3 * (b - c) + d - a)))

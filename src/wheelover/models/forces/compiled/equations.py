@@ -6,13 +6,21 @@ import numpy as np
 
 from wheelover.jit import part
 from wheelover.models.forces import layout as at
+from wheelover.models.forces.compiled.correction import correction
 from wheelover.models.forces.compiled.curves import look_up
 from wheelover.models.forces.compiled.field import call_field
 from wheelover.models.forces.compiled.hull import hull_forces, slow_share
 from wheelover.models.forces.compiled.pod import pod
 from wheelover.models.forces.compiled.rudder import rudder_force, rudder_inflow
 from wheelover.models.forces.compiled.screw import screw, wake_speed, walk
-from wheelover.models.forces.compiled.weather import air_forces, set_depth, shallow_resistance, squat, wave_forces
+from wheelover.models.forces.compiled.weather import (
+    air_forces,
+    logged_wind,
+    set_depth,
+    shallow_resistance,
+    squat,
+    wave_forces,
+)
 from wheelover.models.solver.compiled.helmsman import steer
 from wheelover.models.solver.layout import EAST, ENGINE, HEADING, NORTH, ORDERED, RUDDER, SURGE, SWAY, YAW, Record
 from wheelover.units import Array
@@ -116,12 +124,21 @@ def sum_forces(t: float, y: Array, c: Record, cosine: float, sine: float, scale:
     bow = y[at.BOW] * c.bow_thrust * look_up(abs(u), c.bow_speeds, c.bow_factors) if y[at.BOW] else 0.0
     stern = y[at.STERN] * c.stern_thrust * look_up(abs(u), c.stern_speeds, c.stern_factors) if y[at.STERN] else 0.0
     _note(c, at.THRUSTER, 0.0, bow + stern, bow * c.bow_x + stern * c.stern_x)
+    bearing = 0.0
     if c.windy:
+        if c.gusts:
+            c.wind_north, c.wind_east = logged_wind(c, t, 0), logged_wind(c, t, 1)
         north, east = c.current_north - c.wind_north, c.current_east - c.wind_east
-        blown = air_forces(c, u + set_u + north * cosine + east * sine, v + set_v + east * cosine - north * sine)
+        ahead, across = u + set_u + north * cosine + east * sine, v + set_v + east * cosine - north * sine
+        blown, bearing = air_forces(c, ahead, across), ahead / math.sqrt(ahead * ahead + across * across + 1e-12)
         # Her calm-water coefficients already hold the drag of still air.
         still = air_forces(c, u, v)
-        _note(c, at.WIND, blown[0] - still[0], blown[1] - still[1], blown[2] - still[2])
+        x, gain = (1.0 + c.more_wind_x) * (blown[0] - still[0]), 1.0 + c.more_wind_y
+        side = gain * (blown[1] - still[1])
+        _note(c, at.WIND, x, side, gain * (blown[2] - still[2]) + c.wind_shift * c.length * side)
+    if c.learned:
+        x, side, moment = correction(c, u, v, turn, y[RUDDER], bearing)
+        _add(c, at.HULL, x, side, moment)
     if c.wave_height > 0:
         x, side, moment = wave_forces(c, y[HEADING], u)
         _note(c, at.WAVE, x, side, moment)

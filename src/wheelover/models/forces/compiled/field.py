@@ -1,4 +1,4 @@
-"""Calling back into Python for a wind, current or depth that varies, from code that must still be cached."""
+"""Reaching Python's functions and tables for a wind, current or depth that varies, from code that is cached."""
 
 from typing import Any
 
@@ -20,4 +20,14 @@ def _call_field(typing_context: Any, address: Any, t: Any, north: Any, east: Any
     return types.void(types.uintp, types.float64, types.float64, types.float64, answer), generate
 
 
+def _number_at(typing_context: Any, address: Any) -> Any:
+    """The double at an address."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(builder.inttoptr(arguments[0], ir.DoubleType().as_pointer()))
+
+    return types.float64(types.uintp), generate
+
+
 call_field: Any = intrinsic(_call_field)
+number_at: Any = intrinsic(_number_at)

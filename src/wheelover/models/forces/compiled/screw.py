@@ -7,7 +7,7 @@ the drag of a disc.
 import math
 
 from wheelover.jit import part
-from wheelover.models.forces.compiled.curves import look_up, rising
+from wheelover.models.forces.compiled.curves import look_up, rising, spline
 from wheelover.models.forces.engine_layout import IDLE_TORQUE
 from wheelover.models.forces.wageningen import FOUR_QUADRANTS
 from wheelover.models.solver.layout import Record
@@ -31,11 +31,10 @@ def wake_speed(c: Record, u: float, drift: float, turning: float) -> float:
 
 @part
 def _tabled(row: int, place: float) -> float:
-    """Catmull and Rom's spline through one periodic curve."""
+    """One periodic curve."""
     i = int(place)
     s, values = place - i, FOUR_QUADRANTS[row]
-    a, b, c, d = values[(i + 71) % 72], values[i % 72], values[(i + 1) % 72], values[(i + 2) % 72]
-    return b + 0.5 * s * (c - a + s * (2 * a - 5 * b + 4 * c - d + s * (3 * (b - c) + d - a)))
+    return spline(s, values[(i + 71) % 72], values[i % 72], values[(i + 1) % 72], values[(i + 2) % 72])
 
 
 @part

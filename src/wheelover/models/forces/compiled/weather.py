@@ -2,8 +2,11 @@
 
 import math
 
+import numpy as np
+
 from wheelover.jit import part
-from wheelover.models.forces.compiled.curves import rising
+from wheelover.models.forces.compiled.curves import rising, spline
+from wheelover.models.forces.compiled.field import number_at
 from wheelover.models.solver.layout import Record
 from wheelover.units import GRAVITY_MS2
 
@@ -27,6 +30,20 @@ def air_forces(c: Record, ahead: float, starboard: float) -> Three:
     side = -pressure * across * starboard
     lever = c.centroid - 0.18 * c.length_overall * (abs(math.atan2(starboard, ahead)) - 0.5 * math.pi)
     return -pressure * along * ahead, side, side * lever
+
+
+@part
+def _gust(c: Record, row: float, column: int) -> float:
+    return float(number_at(np.uintp(c.gusts + 16 * min(max(row, 0.0), c.gust_count - 1) + 8 * column)))
+
+
+@part
+def logged_wind(c: Record, t: float, column: int) -> float:
+    """The air's velocity north, or east if `column` is 1, on Catmull and Rom's spline through the logged wind."""
+    place = min(max((t - c.gust_first) / c.gust_step, 0.0), c.gust_count - 1)
+    row = float(int(place))
+    before, low = _gust(c, row - 1, column), _gust(c, row, column)
+    return spline(place - row, before, low, _gust(c, row + 1, column), _gust(c, row + 2, column))
 
 
 @part
