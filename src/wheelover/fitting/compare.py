@@ -8,7 +8,8 @@ from pathlib import PurePath
 import numpy as np
 
 from wheelover.errors import InputError, WheeloverError
-from wheelover.fitting.fit import find_runs, first_minutes, fit
+from wheelover.fitting.fit import find_runs, fit
+from wheelover.fitting.left_out import five_minutes
 from wheelover.fitting.log import Log
 from wheelover.fitting.parameter_fit import ParameterLearner, checked_trials
 from wheelover.fitting.replay import Replay
@@ -153,7 +154,7 @@ def _on_runs(
     loading, name = subject.loading, subject.name
     left_out = refitted is None or all(unseen for unseen, _ in refitted)
     flown = (
-        [first_minutes(make_model(loading, model), run) for run in runs]
+        [five_minutes(make_model(loading, model), run) for run in runs]
         if refitted is None
         else [unseen or seen for unseen, seen in refitted]
     )

@@ -40,9 +40,9 @@ def _rate_deg_s(run: Run) -> float:
 
 def coverage_of(runs: Sequence[Run]) -> Coverage:
     """The extremes of those runs."""
-    speeds = np.concatenate([np.quantile(run.speed.values, [0.005, 0.995]) for run in runs] or [[0.0]]) / KNOT_MS
-    helm = np.concatenate([run.controls.helm.values for run in runs] or [[0.0]])
-    drive = np.concatenate([_drive(run) for run in runs] or [[1.0]])
+    speeds = np.concatenate([np.quantile(run.speed.values, [0.005, 0.995]) for run in runs] or [np.zeros(1)]) / KNOT_MS
+    helm = np.concatenate([run.controls.helm.values for run in runs] or [np.zeros(1)])
+    drive = np.concatenate([_drive(run) for run in runs] or [np.ones(1)])
     rates = [_rate_deg_s(run) for run in runs]
     sways = [
         float(np.quantile(np.abs(run.channels["sway_ms"].values), 0.995))

@@ -1,22 +1,25 @@
 """Learning a ship from her logs."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
-from pathlib import PurePath
-from typing import Any
 
 import numpy as np
 
-from wheelover.errors import FlightError, InputError, check_range
+from wheelover.errors import FitError, InputError, check_range
 from wheelover.fitting.braking_fit import ENGINE_ORDER, braking_model, fit_braking, with_braking
-from wheelover.fitting.intervals import rounded
+from wheelover.fitting.covered import coverage_of, not_covered
 from wheelover.fitting.learners import Learner, Learnt, RowLearner, changed_ship
+from wheelover.fitting.left_out import HORIZON_S, Unseen, folds_of, predicted
 from wheelover.fitting.log import Log
 from wheelover.fitting.manoeuvres import LEAST_HELM_DEG, LEAST_SWING_DEG, find_stops, find_turns
 from wheelover.fitting.parameter_fit import ParameterLearner
-from wheelover.fitting.replay import Replay, fly_run
+from wheelover.fitting.record import handling_record, record_of
+from wheelover.fitting.replay import Replay, abilities_shown, fly_run
 from wheelover.fitting.result import Fit, Miss, Progress, RunFit
 from wheelover.fitting.run import Run
 from wheelover.fitting.scatter import left_out_scatter
@@ -32,10 +35,8 @@ from wheelover.ship.reading import AnyShip, as_ship
 from wheelover.ship.schema import Loading, Ship
 from wheelover.ship.writing import revised
 
-HORIZON_S = 300.0
 MAX_LOGS = 500
 MAX_RUNS = 120
-_MOST_FOLDS = 12
 
 
 @dataclass
@@ -46,6 +47,13 @@ class _Findings:
     runs: list[RunFit] = field(default_factory=list)
     records: Changes = field(default_factory=dict)
     own: Model | None = None
+    not_covered: list[str] = field(default_factory=list)
+
+    @property
+    def left_out_m(self) -> list[float]:
+        """Each run's miss in its first five minutes, when left out."""
+        misses = [run.left_out.position_error_max_m for run in self.runs if run.left_out]
+        return [each for each in misses if each is not None]
 
 
 def fit(
@@ -66,12 +74,13 @@ def fit(
     Args:
         ship: A `Ship`, a bundled name or the path of her file.
         logs: Logs from `read_log`. A force model also uses the ship file's trial figures, and either alone will do.
-        model: A name or an object; "surge" fits her braking alone. By default "mmg" with no logs or with a wind or
-            depth given, "response" if her speed or track was logged, and otherwise "nomoto2".
+        model: A name or an object; "surge" fits her braking alone. By default "mmg" with no logs, in wind or
+            shallow water, or if she goes astern; "nomoto2" if neither her speed nor her track was logged; and otherwise
+            "response", or "mmg" if she has its particulars and it misses left-out runs by less.
         condition: The loading, which is made if she lacks it. By default her first, or that of the model given.
         speed_kn: Her speed in knots, for logs that hold none.
         current: The current during the logs. By default what they show.
-        wind: The true wind. By default each run's logged mean, if the model feels wind.
+        wind: The true wind. By default as it was logged, if the model feels wind.
         depth_m: The water's depth, in m. By default deep.
         leave_out: Whether each of several runs is also predicted by a fit that has not seen it.
         progress: Called with the steps done, their total and a few words.
@@ -88,34 +97,47 @@ def fit(
     by_name = model is None or isinstance(model, str)
     loading = _loading(as_ship(ship), condition) if by_name else loading_for(ship, model, condition)
     figured = loading.condition.has_figures and bool(supported(loading, Ability.FORCES))
-    if model is None and (not logs or environment.needs or figured):
+    shown = any(map(abilities_shown, logs)) and bool(supported(loading, Ability.FORCES))
+    if model is None and (not logs or environment.needs or figured or shown):
         model = usual_to_fit(forces=True, turns=True, speed_logged=True)
     subject = None if model is None else subject_for(loading, model)
     if subject:
         subject.need([*environment.needs, *[Ability.PARAMETERS] * isinstance(subject, OwnModel)])
     on_figures = bool(subject and subject.uses_trial_figures)
     stops_only = bool(subject and not subject.can(Ability.HELM))
+    handling = bool(subject and subject.can(Ability.HELM, Ability.ENGINE))
     turns, stops, warnings = (
-        ([], [], []) if on_figures and not logs else find_runs(loading, logs, speed_kn, environment, stops_only)
+        ([], [], [])
+        if on_figures and not logs
+        else find_runs(loading, logs, speed_kn, environment, stops_only, handling)
     )
-    if subject and subject.can(Ability.HELM, Ability.ENGINE):
-        turns += [run for _, run in stops if run.controls.engine and "heading_deg" in run.channels]
+    if handling:
+        steered = {run.log for run in turns}
+        turns += [
+            run for _, run in stops if run.controls.engine and "heading_deg" in run.channels and run.log not in steered
+        ]
+        # The braking formulas know no wind.
+        stops = [
+            (kind, run)
+            for kind, run in stops
+            if run.log not in steered or Ability.WEATHER not in abilities_shown(run.log)
+        ]
     if subject is None or not (turns or on_figures):
         logged = any(run.speed_logged for run in turns)
         subject = subject_for(loading, usual_to_fit(forces=False, turns=bool(turns), speed_logged=logged))
     findings = _Findings()
+    tried: dict[str, float] = {}
     if turns or on_figures:
-        _fit_turns(findings, subject, turns, leave_out, progress or (lambda *_: None))
+        rivals = model is None and subject.can(Ability.PARAMETERS) and leave_out and len(turns) > 1
+        subjects = [subject, *[each for each in supported(loading, Ability.FORCES) if each.name == "mmg"] * rivals]
+        subject, findings, tried = _best_fit(subjects, turns, leave_out, progress or (lambda *_: None))
     if stops:
         _fit_stops(findings, loading, stops)
     changes = {path: value for each in findings.learnt for path, value in each.changes.items()}
     fitted = changed_ship(loading, changes | findings.records)
     parameters = {name: each for learnt in findings.learnt for name, each in learnt.parameters.items()}
-    left_out = [run.left_out.position_error_max_m for run in findings.runs if run.left_out]
-    misses = [each for each in left_out if each is not None]
-    notes = dict.fromkeys(
-        f"{run.log.name}: {note}" for run in [*turns, *(run for _, run in stops)] for note in run.notes
-    )
+    misses = findings.left_out_m
+    notes = _notes([*turns, *(run for _, run in stops)])
     return Fit(
         ship=fitted,
         fitted_model=findings.own or make_model(fitted, subject.name, loading.name),
@@ -130,8 +152,24 @@ def fit(
         figures={name: value for each in findings.learnt for name, value in each.figures.items()},
         left_out_median_m=float(np.median(misses)) if misses else None,
         left_out_worst_m=max(misses, default=None),
+        tried=tried,
+        not_covered=findings.not_covered,
         warnings=[*warnings, *notes, *(warning for each in findings.learnt for warning in each.warnings)],
     )
+
+
+def _notes(runs: list[Run]) -> list[str]:
+    """What was noticed in the runs. A note that many logs share, but for its figures, is given once."""
+    alike: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for run in runs:
+        for note in run.notes:
+            alike[re.sub(r"[\d.]+", "", note)].setdefault(run.log.name, f"{run.log.name}: {note}")
+    notes = [list(each.values()) for each in alike.values()]
+    return [
+        note
+        for each in notes
+        for note in (each if len(each) < 4 else [f"{each[0]} So too in {len(each) - 1} more logs."])
+    ]
 
 
 def _loading(ship: Ship, condition: str | None) -> Loading:
@@ -143,7 +181,12 @@ def _loading(ship: Ship, condition: str | None) -> Loading:
 
 
 def find_runs(
-    loading: Loading, logs: list[Log], speed_kn: float | None, environment: Environment, stops_only: bool = False
+    loading: Loading,
+    logs: list[Log],
+    speed_kn: float | None,
+    environment: Environment,
+    stops_only: bool = False,
+    handling: bool = False,
 ) -> tuple[list[Run], list[tuple[str, Run]], list[str]]:
     """The turns in those logs, the stops and coast-downs, and warnings. A log that holds none is refused."""
     if not 1 <= len(logs) <= MAX_LOGS:
@@ -155,7 +198,7 @@ def find_runs(
     for log in logs:
         stops = find_stops(log, length_m)
         steered = not stops_only and (not stops or {"heading_deg", "rudder_deg"} <= set(log.channels))
-        turns = find_turns(log, length_m) if steered else []
+        turns = find_turns(log, length_m, handling) if steered else []
         if not turns and not stops:
             wanted = (
                 f"helm of {LEAST_HELM_DEG:g}° or more that swings her {LEAST_SWING_DEG:g}° under way, nor " * steered
@@ -183,64 +226,72 @@ def find_runs(
     )
 
 
-def _fit_turns(
-    findings: _Findings, subject: Entry | OwnModel, runs: list[Run], leave_out: bool, progress: Progress
-) -> None:
-    count = min(len(runs), _MOST_FOLDS) if leave_out and len(runs) > 1 else 0
-    folds = [runs[number::count] for number in range(count)]
-    by_rows, model = isinstance(subject, Entry) and subject.can(Ability.CLOSED_FORM), subject.name
-    learner: Learner = (
-        RowLearner(subject, runs) if by_rows and isinstance(subject, Entry) else ParameterLearner(subject, runs)
-    )
-    done = 0
+def _best_fit(
+    subjects: list[Entry | OwnModel], runs: list[Run], leave_out: bool, progress: Progress
+) -> tuple[Entry | OwnModel, _Findings, dict[str, float]]:
+    """Of those models, the one with the least median miss on left-out runs; and that miss for each, in m."""
+    folds, done = folds_of(runs) if leave_out else [], 0
+    learners: list[Learner] = [
+        RowLearner(each, runs)
+        if isinstance(each, Entry) and each.can(Ability.CLOSED_FORM)
+        else ParameterLearner(each, runs)
+        for each in subjects
+    ]
 
     def step(words: str) -> None:
         nonlocal done
         done += 1
-        progress(done, learner.steps + len(folds), words)
+        progress(done, sum(each.steps + len(folds) for each in learners), words)
 
-    learner.learn(lambda: step(f"Fitting {model}"))
-    left_out: dict[Run, Replay | None] = {}
-    for fold in folds:
-        unseen = learner.without(fold)
-        left_out |= {run: first_minutes(unseen, run) for run in fold}
-        step("Predicting left-out runs")
+    fits = {}
+    for subject, learner in zip(subjects, learners, strict=True):
+        try:
+            learner.learn(partial(step, f"Fitting {subject.name}"))
+            left_out = predicted(learner, folds, partial(step, "Predicting left-out runs"))
+            fits[subject.name] = subject, _findings(subject, learner, runs, left_out)
+        except FitError:
+            if subject is subjects[0]:
+                raise
+    tried = {name: float(np.median(each.left_out_m)) for name, (_, each) in fits.items() if each.left_out_m}
+    return *fits[min(tried, key=tried.__getitem__, default=subjects[0].name)], tried
+
+
+def _findings(subject: Entry | OwnModel, learner: Learner, runs: list[Run], left_out: dict[Run, Unseen]) -> _Findings:
+    findings, model, by_rows = _Findings(), subject.name, isinstance(learner, RowLearner)
     learnt = learner.result()
     fitted = learnt.model
     assert fitted is not None
     # Rows are fitted on whole runs. The others may be course-unstable, and are shown five minutes at a time.
     results = [_run_fit(run, "turn", _stretches(fitted, run, math.inf if by_rows else HORIZON_S)) for run in runs]
-    results = [
-        replace(each, left_out=Miss.of(left_out.get(run)), unseen=left_out.get(run))
-        for each, run in zip(results, runs, strict=True)
-    ]
+    results = [_with_unseen(each, left_out[run]) if left_out else each for each, run in zip(results, runs, strict=True)]
     swings = [
-        (each.heading_rms_deg or 0.0) / float(np.ptp(run.channels["heading_deg"].values))
+        (each.heading_rms_deg or 0.0) / max(float(np.ptp(run.channels["heading_deg"].values)), LEAST_SWING_DEG)
         for each, run in zip(results, runs, strict=True)
     ]
     if not by_rows and swings and np.median(swings) > 0.25:
         learnt.warnings.append(f"{model} fits these logs poorly. Check her particulars, or try another model.")
     findings.learnt.append(learnt)
     findings.runs += results
-    record = _record(runs, results, learnt) | left_out_scatter(fitted, left_out)
+    record = record_of(runs, results, learnt) | left_out_scatter(fitted, left_out)
+    if runs and fitted.can(Ability.ENGINE):
+        record |= handling_record(coverage_of(runs), record["speed_kn"], bool(learnt.figures))
     if isinstance(subject, Entry):
         findings.records[subject.record_path] = record
     else:
         # The ship file has no place for a user's model, so the model itself keeps what its corridors need.
         fitted.record, findings.own = FitRecord.model_validate(record), fitted
+    findings.not_covered = not_covered(coverage_of(runs), fitted) if runs else []
+    return findings
 
 
-def first_minutes(model: Model, run: Run) -> Replay | None:
-    """A run's first five minutes on that model, if it can fly them."""
-    try:
-        return fly_run(model, run, 0.0, min(HORIZON_S, run.duration_s))
-    except FlightError:
-        return None
+def _with_unseen(result: RunFit, unseen: Unseen) -> RunFit:
+    misses = [each.position_error_max_m for each in unseen.replays if each and each.position_error_max_m is not None]
+    return replace(result, left_out=Miss.of(unseen.replays[0]), unseen=unseen.replays[0], left_out_windows_m=misses)
 
 
 def _stretches(model: Model, run: Run, horizon_s: float) -> list[Replay]:
     starts = np.arange(0, run.duration_s - 0.2 * horizon_s, horizon_s).tolist() if horizon_s < run.duration_s else [0.0]
-    return [fly_run(model, run, since, until) for since, until in pairwise([*starts, run.duration_s])]
+    return [fly_run(model, run, since, until, hindsight=True) for since, until in pairwise([*starts, run.duration_s])]
 
 
 def _run_fit(run: Run, kind: str, replays: list[Replay]) -> RunFit:
@@ -271,40 +322,9 @@ def _fit_stops(findings: _Findings, loading: Loading, stops: list[tuple[str, Run
     model = braking_model(with_braking(loading, values))
     for kind in dict.fromkeys(kind for kind, _ in stops):
         runs = [run for each, run in stops if each == kind]
-        results = [_run_fit(run, kind, [fly_run(model, run, 0.0, run.duration_s, ENGINE_ORDER[kind])]) for run in runs]
+        results = [
+            _run_fit(run, kind, [fly_run(model, run, 0.0, run.duration_s, ENGINE_ORDER[kind], hindsight=True)])
+            for run in runs
+        ]
         findings.runs += results
-        findings.records["fits", kind] = _record(runs, results, learnt)
-
-
-def _record(runs: list[Run], results: list[RunFit], learnt: Learnt) -> dict[str, Any]:
-    """What the ship file keeps of a fit."""
-    speeds = [run.approach_kn for run in runs] or [0.0]
-    record: dict[str, Any] = {
-        "logs": list(
-            dict.fromkeys("".join(filter(str.isprintable, PurePath(run.log.name).name))[:200] for run in runs)
-        ),
-        "speed_kn": [rounded(min(speeds), 3), rounded(max(speeds), 3)],
-    }
-    if not runs:
-        record = {}
-    elif results[0].kind == "turn":
-        helm = np.concatenate([run.controls.helm.values for run in runs])
-        misses = [each.left_out.position_error_max_m for each in results if each.left_out]
-        headings = [each.left_out.heading_rms_deg or 0.0 for each in results if each.left_out]
-        record |= {
-            "rudder_deg": [round(float(helm.min()), 1) + 0.0, round(float(helm.max()), 1) + 0.0],
-            "rate_deg_s": rounded(
-                max(float(np.abs(each.track.rate_deg_s).max()) for run in results for each in run.replays), 3
-            ),
-            "heading_rms_deg": rounded(math.sqrt(np.mean([(each.heading_rms_deg or 0.0) ** 2 for each in results])), 3),
-            **({"left_out_heading_deg": rounded(float(np.median(headings)), 3)} if headings else {}),
-            "left_out_error_m": [rounded(each, 3) for each in misses if each is not None],
-        }
-    return (
-        record
-        | learnt.record
-        | {
-            "undetermined": [name for name, each in learnt.parameters.items() if not each.determined],
-            "intervals": {name: [each.low, each.high] for name, each in learnt.parameters.items()},
-        }
-    )
+        findings.records["fits", kind] = record_of(runs, results, learnt)

@@ -88,11 +88,11 @@ class RowLearner:
 
     def without(self, runs: list[Run]) -> Model:
         """The model of the rows from the other runs alone."""
-        rows = []
-        for group, whole in zip(self.groups, self.fits, strict=True):
-            kept = [run for run in group if run not in runs]
-            if kept:
-                rows.append(whole.row if kept == group else fit_row(kept, self.entry, intervals=False).row)
+        fitted = {tuple(group): whole.row for group, whole in zip(self.groups, self.fits, strict=True)}
+        rows = [
+            fitted.get(tuple(group)) or fit_row(group, self.entry, intervals=False).row
+            for group in group_runs([run for group in self.groups for run in group if run not in runs])
+        ]
         return stored_model(self.loading, self.entry.name, {("turning",): list(map(self._limited, rows))})
 
     def result(self) -> Learnt:

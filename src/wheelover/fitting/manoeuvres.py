@@ -16,6 +16,8 @@ LEAST_HELM_DEG = 2.5
 LEAST_SWING_DEG = 3.0
 # In ship lengths run: the lead-in that is kept before the helm, and the run-out after it.
 _BEFORE, _AFTER = 1.5, 5.0
+# A lead-in that comes this near to where the recording begins is taken back to there.
+_NEAR_START = 4.0
 
 
 def logged_speed_ms(log: Log) -> Channel | None:
@@ -56,8 +58,23 @@ def _spells(t_s: Array, active: np.ndarray, join_s: float) -> list[Stretch]:
     return list(zip(times[[0, *breaks + 1]].tolist(), times[[*breaks, -1]].tolist(), strict=True)) if len(times) else []
 
 
-def find_turns(log: Log, length_m: float) -> list[Stretch]:
-    """The stretches in which helm is used under way and her heading answers, each with its lead-in and run-out."""
+def _handled(log: Log, t_s: Array, length_s: float) -> np.ndarray:
+    """Whether at each time her engines are being worked or go astern, or a thruster runs."""
+    worked = np.zeros(len(t_s), bool)
+    for name in ("rpm", "port_rpm", "starboard_rpm", "pitch", "bow_thruster", "stern_thruster"):
+        if each := log.channels.get(name):
+            now, least = each.at(t_s), 0.15 * (np.abs(each.values).max() if "rpm" in name else 1.0)
+            worked |= (np.abs(now - each.at(t_s - length_s)) > least) | (
+                (np.abs(now) if "thruster" in name else -now) > least
+            )
+    return worked
+
+
+def find_turns(log: Log, length_m: float, handling: bool = False) -> list[Stretch]:
+    """The stretches in which helm is used under way and her heading answers, each with its lead-in and run-out.
+
+    With `handling` they are at any speed, and take in the working of her engines and thrusters.
+    """
     heading, rudder = log.need("heading_deg"), log.need("rudder_deg")
     length_s, speed, rpm = _length_s(log, length_m), logged_speed_ms(log), log.channels.get("rpm")
     neutral = float(np.median(rudder.values))
@@ -66,6 +83,8 @@ def find_turns(log: Log, length_m: float) -> list[Stretch]:
     driven = np.ones(len(rudder.t_s), bool) if speed is None else speed.at(rudder.t_s) > 0.03 * math.sqrt(length_m)
     if rpm is not None and rpm.values.max() > 0:
         driven &= rpm.at(rudder.t_s) > 0.05 * rpm.values.max()
+    worked = _handled(log, rudder.t_s, length_s) & handling
+    used, driven = used | worked, driven | handling
     if driven.sum() < 2:
         return []
 
@@ -73,9 +92,11 @@ def find_turns(log: Log, length_m: float) -> list[Stretch]:
     for first, last in unbroken([heading, rudder, Channel(rudder.t_s[driven], helm[driven])], 0.75 * length_s):
         inside = slice(*rudder.t_s.searchsorted([first, last + 1e-9]))
         for since, until in _spells(rudder.t_s[inside], used[inside], max((_BEFORE + _AFTER) * length_s, 30.0)):
-            since, until = max(first, since - _BEFORE * length_s), min(last, until + _AFTER * length_s)
+            since, until = since - _BEFORE * length_s, min(last, until + _AFTER * length_s)
+            since = first if since < first + _NEAR_START * length_s else since
             seen = heading.values[slice(*heading.t_s.searchsorted([since, until + 1e-9]))]
-            if len(seen) >= 6 and np.ptp(seen) > max(LEAST_SWING_DEG, 8 * noise_of(seen)):
+            engined = worked[slice(*rudder.t_s.searchsorted([since, until]))].any()
+            if len(seen) >= 6 and (engined or np.ptp(seen) > max(LEAST_SWING_DEG, 8 * noise_of(seen))):
                 found.append((since, until))
     return found
 

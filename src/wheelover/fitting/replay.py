@@ -7,6 +7,7 @@ import numpy as np
 from wheelover.errors import InputError, check_range
 from wheelover.fitting.log import Log
 from wheelover.fitting.run import Run
+from wheelover.fitting.start import start_at
 from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import AnyModel, make_model
@@ -15,16 +16,20 @@ from wheelover.models.environment import Current, Environment, Wind
 from wheelover.models.label import ModelLabel
 from wheelover.models.orders import Order
 from wheelover.models.track import Track
+from wheelover.planning.corridor import Corridor, Doubt, corridor_of
 from wheelover.results import Result
 from wheelover.ship.reading import AnyShip
 from wheelover.units import KNOT_MS, Array, wrap_360
+
+_FELT_KN = 10.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Replay(Result):
     """A flown track beside what was `measured` at the same times. Both start at north 0, east 0.
 
-    An error is None where the log has nothing to set against it.
+    An error is None where the log has nothing to set against it. `inside_share` is how much of the measured track lies
+    in the `corridor`, from 0 to 1.
     """
 
     model: ModelLabel
@@ -36,6 +41,8 @@ class Replay(Result):
     speed_rms_kn: float | None
     track: Track
     measured: dict[str, Array]
+    corridor: Corridor | None = None
+    inside_share: float | None = None
     warnings: list[str] = field(default_factory=list)
 
 
@@ -51,6 +58,7 @@ def replay(
     depth_m: float | None = None,
     model: AnyModel = None,
     condition: str | None = None,
+    corridor: Doubt | bool | None = None,
 ) -> Replay:
     """Test a model against a log.
 
@@ -61,27 +69,49 @@ def replay(
         start_s: Where in the log to start, in seconds.
         speed_kn: Her speed at the start in knots, for a log that holds none.
         current: The current. By default what the log shows.
-        wind: The true wind. By default the log's mean, if the model feels wind.
+        wind: The true wind. By default the log's, as it varies, if the model feels wind.
         depth_m: The water's depth, in m. By default deep.
         model: A name or an object. By default her best founded one with the abilities needed.
         condition: The loading. By default her first, or that of the model given.
+        corridor: True or a `Doubt`, to put the 95 % corridor round the simulated track.
 
     Returns:
         The simulated and the logged track, and the errors in heading, in degrees, and in position, in m.
 
     Method:
         Open-loop simulation of the log's helm and engine from her state at `start_s`, with no correction on the way.
+        That state is filtered from the log up to `start_s`.
     """
     environment = Environment(current, wind, depth_m)
-    motion = make_model(ship, model, condition, needs=[*environment.needs, *[Ability.HELM] * (model is None)])
+    needs = [*environment.needs, *[Ability.HELM] * (model is None)]
+    motion = make_model(ship, model, condition, needs=needs, prefers=abilities_shown(log))
     run = whole_run(log, motion, start_s, speed_kn, environment)
     if duration_s is not None:
         duration_s = check_range("duration_s", duration_s, 0.1, MAX_DURATION_S, "s")
-    result = fly_run(motion, run, 0.0, min(duration_s or MAX_DURATION_S, run.duration_s))
+    doubt = Doubt() if corridor is True else corridor or None
+    result = fly_run(motion, run, 0.0, min(duration_s or MAX_DURATION_S, run.duration_s), doubt=doubt)
     warnings = [*log.warnings, *(f"{log.name}: {note}" for note in run.notes), *result.warnings]
     if duration_s and duration_s > 1.01 * run.duration_s:
         warnings.append(f"The log ends after {run.duration_s:.0f} s.")
     return replace(result, warnings=warnings)
+
+
+def abilities_shown(log: Log) -> list[Ability]:
+    """What a model needs, besides helm and speed, to follow all that happens in a log."""
+    wind, rpm = log.channels.get("wind_speed_kn"), log.channels.get("rpm")
+    worked = [log.channels.get(name) for name in ("pitch", "bow_thruster", "stern_thruster")]
+    sides = [log.channels.get(name) for name in ("port_rpm", "starboard_rpm")]
+    split = (
+        sides[0]
+        and sides[1]
+        and np.abs(sides[0].values - sides[1].at(sides[0].t_s)).max() > 0.2 * np.abs(sides[0].values).max()
+    )
+    engine = (
+        (rpm and rpm.values.min() < -0.1 * rpm.values.max())
+        or split
+        or any(each and np.ptp(each.values) > 0.1 for each in worked)
+    )
+    return [Ability.WEATHER] * bool(wind and wind.values.mean() > _FELT_KN) + [Ability.ENGINE] * bool(engine)
 
 
 def whole_run(log: Log, model: Model, start_s: float, speed_kn: float | None, environment: Environment) -> Run:
@@ -99,13 +129,19 @@ def whole_run(log: Log, model: Model, start_s: float, speed_kn: float | None, en
 
 
 def fly_run(
-    model: Model, run: Run, since_s: float, until_s: float, engine: str | None = None, hindsight: bool = False
+    model: Model,
+    run: Run,
+    since_s: float,
+    until_s: float,
+    engine: str | None = None,
+    hindsight: bool = False,
+    doubt: Doubt | None = None,
 ) -> Replay:
     """One open-loop flight of part of a run, in the run's own times. `engine` is one order in place of the log's.
 
     With `hindsight` her first state is smoothed as a fit's is, by what was logged after it too.
     """
-    start = run.fix_at(since_s).state if hindsight else run.start_at(since_s)
+    start = run.fix_at(since_s).state if hindsight else start_at(model, run, since_s)
     environment = run.environment_for(model, since_s, until_s)
     origin = complex(start.north_m, start.east_m)
     times = run.sample_times(since_s, until_s)
@@ -119,6 +155,8 @@ def fly_run(
     )
     track = model.fly(orders, start, times - since_s, environment)
 
+    blown = run.environment.wind_kn > _FELT_KN and environment.wind is None
+    unfelt = [f"The log has a wind of {run.environment.wind_kn:.0f} kn, which {model.name} leaves out."] * blown
     measured = {"t_s": times, "rudder_deg": run.controls.helm.at(times)}
     heading_rms = miss = speed_rms = None
     if "heading_deg" in run.channels:
@@ -132,6 +170,13 @@ def fly_run(
     if run.speed_logged:
         measured["speed_kn"] = np.abs(run.speed.at(times)) / KNOT_MS
         speed_rms = _rms(track.speed_kn - measured["speed_kn"])
+    corridor = inside_share = None
+    if doubt:
+        corridor = corridor_of(
+            model, environment, start, orders, track, (0.0, until_s - since_s), doubt, as_logged=True
+        )
+        inside_share = float(corridor.holds(track.t_s, position).mean()) if run.has_position else None
+        corridor = replace(corridor, t_s=corridor.t_s + since_s)
     return Replay(
         model=model.label(orders, start, environment),
         log=run.name,
@@ -142,7 +187,9 @@ def fly_run(
         speed_rms_kn=speed_rms,
         track=replace(track, t_s=times),
         measured=measured,
-        warnings=notes + track.warnings,
+        corridor=corridor,
+        inside_share=inside_share,
+        warnings=notes + track.warnings + unfelt,
     )
 
 

@@ -30,7 +30,10 @@ class Miss:
 
 @dataclass(frozen=True, kw_only=True)
 class RunFit:
-    """One manoeuvre, replayed on the fitted ship; and its first five minutes, on a fit that had not seen it."""
+    """One manoeuvre, replayed on the fitted ship; and its first five minutes, on a fit that had not seen it.
+
+    `left_out_windows_m` is the largest miss in each five minutes of it on that fit.
+    """
 
     name: str
     kind: str
@@ -40,6 +43,7 @@ class RunFit:
     position_error_max_m: float | None
     speed_rms_kn: float | None
     left_out: Miss | None = None
+    left_out_windows_m: list[float] = field(default_factory=list)
     unseen: Replay | None = field(default=None, metadata=NOT_IN_JSON, repr=False)
     replays: list[Replay] = field(default_factory=list, metadata=NOT_IN_JSON, repr=False)
 
@@ -49,6 +53,7 @@ class Fit(Result):
     """A fitted `ship`, and how well she fits. A fit that does not converge raises `FitError` instead.
 
     `fitted_model` is ready for any `model=`. For a model of your own it is the only place that holds the fit.
+    `tried` has each model's median miss on left-out runs, in m. `not_covered` says what the logs did not show.
     """
 
     ship: Ship = field(metadata=NOT_IN_JSON, repr=False)
@@ -65,3 +70,5 @@ class Fit(Result):
     left_out_median_m: float | None
     left_out_worst_m: float | None
     warnings: list[str]
+    tried: dict[str, float] = field(default_factory=dict)
+    not_covered: list[str] = field(default_factory=list)

@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from wheelover.errors import InputError
 from wheelover.fitting.controls import Controls
+from wheelover.fitting.lags import Lags, find_lags
 from wheelover.fitting.log import CHANNELS, Channel, Log
 from wheelover.fitting.signals import local_fit, mean_wind, noise_of
 from wheelover.models.abilities import Ability
@@ -27,9 +27,7 @@ _USUAL_PIVOT = 0.35
 _MOST_SAMPLES = 20_000
 _LEAST_SPIKES = {"heading_deg": 2.0, "north_m": 10.0, "east_m": 10.0, "rate_deg_s": 0.2, "speed_kn": 1.0}
 _LEAST_SPIKES |= {"surge_ms": 0.5, "sway_ms": 0.5}
-# However slowly she goes, her motion can change in this many seconds for each root metre of her length.
-_SLOWEST_PACE = 2.5
-# Gusts are averaged over this share of that time, as she is too heavy to follow shorter ones.
+# Gusts are averaged over this share of her slowest pace, as she is too heavy to follow shorter ones.
 _GUST_PACES = 0.25
 
 
@@ -45,6 +43,7 @@ class Run:
     """A log from `since_s` to `until_s`, timed from its own start.
 
     `speed_kn` is her speed at the start, for a log that has none. `environment` overrides what the log shows.
+    Its instruments' `lags` are by default those that it shows.
     """
 
     def __init__(
@@ -55,16 +54,21 @@ class Run:
         until_s: float,
         speed_kn: float | None = None,
         environment: Environment | None = None,
+        lags: Lags | None = None,
     ) -> None:
         self.log, self.length_m, self.since_s, self.duration_s = log, length_m, since_s, until_s - since_s
-        cuts = {name: _cut(channel, since_s, until_s) for name, channel in log.channels.items()}
+        cuts = {name: cut_channel(channel, since_s, until_s) for name, channel in log.channels.items()}
         self.channels = {name: channel for name, channel in cuts.items() if channel is not None}
         for name in ("north_m", "east_m", "course_deg") if log.magnetic else ():
             self.channels.pop(name, None)
         self.notes = ["Its heading is magnetic, so its positions are not used."] if log.magnetic else []
         self._drop_spikes()
-        self._noise = {name: noise_of(channel.values) for name, channel in self.channels.items()}
-        self._given = environment or Environment()
+        self.lags = lags or find_lags(self.channels, self.duration_s, slowest_pace_s(length_m))
+        self.channels |= self.lags.removed(self.channels)
+        for what, lag_s in (("rate of turn lags", self.lags.rate_s), ("surge and sway lag", self.lags.speed_s)):
+            self.notes += [f"Its {what} by {lag_s:.0f} s, which is allowed for."] * bool(lag_s)
+        self.noise = {name: noise_of(channel.values) for name, channel in self.channels.items()}
+        self.given = environment or Environment()
         self.speed, self.speed_logged = self._find_speed(speed_kn)
         self._speed_noise = noise_of(self.speed.values)
 
@@ -114,11 +118,11 @@ class Run:
             return Channel(logged.t_s, logged.values * KNOT_MS), bool(np.ptp(logged.values) > 0) or self.has_position
         ground = self._ground_velocity
         if ground is not None:
-            if self._given.current is None:
+            if self.given.current is None:
                 self.notes.append(
                     "It has no speed through the water, so still water is assumed. Give --current if there was one."
                 )
-            return Channel(ground[0], np.abs(ground[1] - self._given.current_ms)), True
+            return Channel(ground[0], np.abs(ground[1] - self.given.current_ms)), True
         if speed_kn is None:
             raise InputError(
                 f"{self.log.name} has neither speed nor positions. Give her speed at its start.", "speed_kn"
@@ -136,7 +140,7 @@ class Run:
             return None
         # Fixes some seconds apart give a velocity that their noise does not swamp.
         t_s = channels["north_m"].t_s
-        reach_s = max(float(np.median(np.diff(t_s))), min(8 * self._noise["north_m"], 20.0), 1.0)
+        reach_s = max(float(np.median(np.diff(t_s))), min(8 * self.noise["north_m"], 20.0), 1.0)
         before, after = np.maximum(t_s - reach_s, t_s[0]), np.minimum(t_s + reach_s, t_s[-1])
         return t_s, (self.position_at(after) - self.position_at(before)) / (after - before)
 
@@ -150,7 +154,7 @@ class Run:
     @property
     def pace_s(self) -> float:
         """The time in which her motion can change much."""
-        return min(self.length_s, _SLOWEST_PACE * math.sqrt(self.length_m))
+        return min(self.length_s, slowest_pace_s(self.length_m))
 
     @cached_property
     def controls(self) -> Controls:
@@ -170,13 +174,13 @@ class Run:
     def environment(self) -> Environment:
         """The environment that was given, filled out with the log's wind and depth, and the current that it shows."""
         speed, source = self.channels.get("wind_speed_kn"), self.channels.get("wind_from_deg")
-        known, depth = self._given, self.channels.get("depth_m")
+        known, depth = self.given, self.channels.get("depth_m")
         if not known.wind and speed and source and speed.values.any():
-            step_s = _GUST_PACES * _SLOWEST_PACE * math.sqrt(self.length_m)
+            step_s = _GUST_PACES * slowest_pace_s(self.length_m)
             known = replace(known, wind=LoggedWind(0.0, step_s, mean_wind(speed, source, self.duration_s, step_s)))
         if known.depth_m is None and depth:
             known = replace(known, depth_m=float(np.median(depth.values)))
-        return known.with_current(self._with_current(known.wind_kn).current)
+        return replace(known, current=self._with_current(known.wind_kn).current)
 
     def environment_for(self, model: Model, since_s: float = 0.0, until_s: float | None = None) -> Environment:
         """As much of that as the model knows, timed from `since_s`.
@@ -187,36 +191,36 @@ class Run:
         if isinstance(known.wind, LoggedWind):
             wind = known.wind.between(since_s, self.duration_s if until_s is None else until_s)
             known = replace(known, wind=wind if model.can(Ability.WEATHER) else None)
-        sound = model.can(Ability.DEPTH) and self.channels.get("depth_m") and isinstance(known.depth_m, float)
-        deep_enough = sound and known.depth_m > model.loading.deepest_draught_m  # type: ignore[operator]
-        return known if deep_enough else replace(known, depth_m=self._given.depth_m)
+        depth_m = known.depth_m if model.can(Ability.DEPTH) and isinstance(known.depth_m, float) else 0.0
+        afloat = depth_m > model.loading.deepest_draught_m if depth_m else False
+        return known if afloat else replace(known, depth_m=self.given.depth_m)
 
     def _with_current(self, wind_kn: float) -> Environment:
         through_water = "surge_ms" in self.channels or "speed_kn" in self.channels
-        if self._given.current or not through_water or not self.has_position or "heading_deg" not in self.channels:
-            return self._given
+        if self.given.current or not through_water or not self.has_position or "heading_deg" not in self.channels:
+            return self.given
         until_s = self.duration_s if "sway_ms" in self.channels else self.lead_in_s
         t_s = self.channels["north_m"].t_s
         t_s = t_s[t_s <= until_s]
         if len(t_s) < 5 or t_s[-1] - t_s[0] < 15:
-            return self._given
+            return self.given
         sway = self.channels["sway_ms"].at(t_s) if "sway_ms" in self.channels else 0.0
         ahead = self.channels["surge_ms"].at(t_s) if "surge_ms" in self.channels else self.speed.at(t_s)
         velocity = (ahead + 1j * sway) * np.exp(1j * np.radians(self.channels["heading_deg"].at(t_s)))
         carried = self.position_at(t_s) - cumulative_trapezoid(velocity, t_s, initial=0)
         drift_ms = complex(np.polyfit(t_s, carried, 1)[0])
-        error_ms = self._noise["north_m"] / (float(t_s.std()) * math.sqrt(len(t_s)))
+        error_ms = self.noise["north_m"] / (float(t_s.std()) * math.sqrt(len(t_s)))
         least_kn = _LEAST_CURRENT_KN + _LEEWAY_SHARE * wind_kn * ("sway_ms" not in self.channels)
         if not max(least_kn * KNOT_MS, 4 * error_ms) < abs(drift_ms) < 5:
-            return self._given
+            return self.given
         current = Current(bearing_of(drift_ms), abs(drift_ms) / KNOT_MS)
         self.notes.append(
             f"It shows a current of {current.drift_kn:.1f} kn setting {current.set_deg:03.0f}°, which is allowed for."
         )
-        return self._given.with_current(current)
+        return self.given.with_current(current)
 
     def _reading(self, name: str, t_s: float, lengths: float = 0.12, degree: int = 1) -> tuple[Array, Array]:
-        return local_fit(self.channels[name], t_s, lengths * self.pace_s, degree, self._noise[name])
+        return local_fit(self.channels[name], t_s, lengths * self.pace_s, degree, self.noise[name])
 
     def _rate_at(self, t_s: float) -> tuple[float, float]:
         """Her rate of turn and its standard error."""
@@ -261,39 +265,6 @@ class Run:
         speed_error = speed_error if self.speed_logged or t_s == 0 else 0.15 * speed
         return Fix(state, (position_error, heading_error, speed_error, sway_error, rate_error))
 
-    def start_at(self, t_s: float) -> State:
-        """Her state at a moment, from what was logged up to then.
-
-        At a log's very start that is its first row. Only what the row lacks, such as a speed, comes from later ones.
-        """
-        now_s, smoothed = self.since_s + t_s, self.fix_at(t_s).state
-        past = self._before(now_s)
-        if past is not None:
-            seen = past.fix_at(past.duration_s).state
-            speeds = {"speed_kn": seen.speed_kn, "sway_ms": seen.sway_ms} if self.speed_logged else {}
-            place = {name: getattr(seen, name) for name in ("heading_deg", "north_m", "east_m", "rate_deg_s")}
-            return replace(smoothed, **place, **speeds)
-        names = {"heading_deg", "north_m", "east_m", "rate_deg_s", "sway_ms", "surge_ms"} & set(self.channels)
-        row: dict[str, Any] = {name: float(self.channels[name].at(t_s)) for name in names}
-        for name in names & {"rate_deg_s", "sway_ms"}:
-            row[name] *= abs(row[name]) > 2 * self._noise[name]
-        if "surge_ms" in row:
-            row["speed_kn"] = row.pop("surge_ms") / KNOT_MS
-        elif "speed_kn" in self.channels and not row.get("sway_ms", smoothed.sway_ms):
-            row["speed_kn"] = float(self.channels["speed_kn"].at(t_s))
-        return replace(smoothed, **row)
-
-    def _before(self, now_s: float) -> "Run | None":
-        """The last of the log before a time, if it has enough of her motion."""
-        needed = {*_LEAST_SPIKES, "ground_speed_kn"} & set(self.channels)
-        first_s = max(float(self.log.channels[name].t_s[0]) for name in needed) if needed else now_s
-        since_s = max(now_s - 1.5 * self.pace_s, first_s)
-        if now_s - since_s < 0.1 * self.pace_s or any(
-            _cut(self.log.channels[name], since_s, now_s) is None for name in needed
-        ):
-            return None
-        return Run(self.log, self.length_m, since_s, now_s, 1.0, self._given)
-
     @cached_property
     def approach_kn(self) -> float:
         """The speed that her first engine setting gives on a straight course."""
@@ -329,7 +300,12 @@ class Run:
         return np.maximum(t_s[:: max(1, math.ceil(len(t_s) / most))], since_s)
 
 
-def _cut(channel: Channel, since_s: float, until_s: float) -> Channel | None:
+def slowest_pace_s(length_m: float) -> float:
+    """The time in which a ship's motion can change much, however slowly she goes."""
+    return 2.5 * math.sqrt(length_m)
+
+
+def cut_channel(channel: Channel, since_s: float, until_s: float) -> Channel | None:
     """The channel's samples in that time, or None if they cover less than half of it."""
     first, last = channel.t_s.searchsorted([since_s - 1e-9, until_s + 1e-9])
     if last - first < 2 or channel.t_s[last - 1] - channel.t_s[first] < 0.5 * (until_s - since_s):

@@ -26,6 +26,8 @@ def noise_of(values: Array) -> float:
 def local_fit(channel: Channel, t_s: float, reach_s: float, degree: int, noise: float) -> tuple[Array, Array]:
     """The value and slope at a time, by a polynomial through the samples within reach, and their standard errors."""
     times, values = channel.t_s, channel.values
+    # Beyond the last sample, a slope has to be taken over at least as long as it is carried on.
+    reach_s += 2 * max(t_s - times[-1], 0.0)
     first, last = int(times.searchsorted(t_s - reach_s)), int(times.searchsorted(t_s + reach_s, side="right"))
     if last - first <= degree:
         first = max(min(int(times.searchsorted(t_s)) - (degree + 1) // 2, len(times) - degree - 1), 0)

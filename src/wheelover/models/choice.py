@@ -50,7 +50,8 @@ def make_model(
 
     Method:
         Her best is the best founded of those with the abilities needed. From least to most, a model rests on estimates,
-        constants in the file, tank tests, trial figures, or logs. With no ability needed, it is one that steers.
+        constants in the file, tank tests, trial figures, or logs. Of those fitted to the same logs, it is the one that
+        misses left-out runs by least. With no ability needed, it is one that steers.
         A force model is corrected by least squares, as little as makes it give the trial figures in her file.
     """
     if rudder_rate_deg_s is not None:

@@ -20,6 +20,20 @@ def normal_draws(rng: np.random.Generator, count: int, size: int) -> Array:
     return np.concatenate([half, -half])[:count]
 
 
+def luck_of(model: Model) -> Array:
+    """The standard deviation of each part of a run's luck."""
+    record = model.record
+    if record is None or record.scatter is None:
+        return USUAL_SCATTER * RUN_TO_RUN
+    return record.scatter * np.array(record.scatter_shares) * RUN_TO_RUN
+
+
+def drift_growth(t_s: Array) -> Array:
+    """How far an unknown push has carried her at each time, as a share of how far it does in five minutes."""
+    share = t_s / 300.0
+    return np.where(share < 1, share**1.5, 1.5 * share - 0.5)
+
+
 def members(model: Model, count: int, rng: np.random.Generator) -> list[Model]:
     """Draws from the fit's uncertainty, or from the priors if there was no fit, each with a run's own luck."""
     priors, record = model.parameters, model.record
@@ -33,9 +47,8 @@ def members(model: Model, count: int, rng: np.random.Generator) -> list[Model]:
     ):
         names = list(record.intervals)
         root = np.array([[*row, *[0.0] * len(names)][: len(names)] for row in record.spread])
-    scatter = USUAL_SCATTER if record is None or record.scatter is None else record.scatter
     draws = normal_draws(rng, count, len(names) + len(RUN_TO_RUN))
-    shifts, lucks = draws[:, : len(names)] @ root.T, draws[:, len(names) :] * scatter * RUN_TO_RUN
+    shifts, lucks = draws[:, : len(names)] @ root.T, draws[:, len(names) :] * luck_of(model)
     return [
         model.varied(dict(zip(names, shift.tolist(), strict=True)), luck)
         for shift, luck in zip(shifts, lucks, strict=True)

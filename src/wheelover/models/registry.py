@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from statistics import median
 
 from wheelover.errors import InputError
 from wheelover.models.abilities import MEANINGS, Ability
@@ -153,7 +154,16 @@ def _ranked(same: _Same, abilities: tuple[str, ...]) -> Sequence[Entry]:
     loading = same.loading
     entries = [entry for name in MODELS if (entry := Entry(name, loading)).can(*abilities)]
     rested = [(entry, entry.family.evidence(loading, entry.name)) for entry in entries]
-    return [entry for entry, evidence in sorted(rested, key=lambda pair: -(pair[1] or 0)) if evidence]
+    ranked = [entry for entry, evidence in sorted(rested, key=lambda pair: -(pair[1] or 0)) if evidence]
+    return _by_left_out_error(ranked)
+
+
+def _by_left_out_error(ranked: list[Entry]) -> list[Entry]:
+    """Models that were tested on the same logs as the first such one change places, so that the least miss leads."""
+    tested = {place: record for place, each in enumerate(ranked) if (record := each.record) and record.left_out_error_m}
+    places = [place for place, record in tested.items() if set(record.logs) == set(tested[min(tested)].logs)]
+    moved = dict(zip(places, sorted(places, key=lambda place: median(tested[place].left_out_error_m)), strict=True))
+    return [ranked[moved.get(place, place)] for place in range(len(ranked))]
 
 
 def supported_models(loading: Loading, ability: str = Ability.HELM) -> list[str]:

@@ -4,25 +4,30 @@ Many ships that might be the real one fly the plan from its first order. Until t
 on her track.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wheelover.errors import FlightError, InputError, check_range
+from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_CURRENT_KN, MAX_MEMBERS, MAX_WIND_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
-from wheelover.models.ensemble import members, normal_draws
-from wheelover.models.environment import Environment, Wind
+from wheelover.models.coverage import excesses
+from wheelover.models.ensemble import normal_draws
+from wheelover.models.environment import Environment
 from wheelover.models.orders import Order, State
 from wheelover.models.track import NOT_IN_JSON, Track
-from wheelover.units import KNOT_MS, Array, Points, bearing_of
+from wheelover.planning.strays import Flight, at_times, late_strays, model_strays, vector_errors_ms, wind_strays
+from wheelover.units import Array, Points
 
 _Z = 1.96
 # Where her midship point is cannot be said more closely than this, in ship lengths.
-_LEAST_HALF_WIDTH = 0.02
+LEAST_HALF_WIDTH = 0.02
 _MOST_POINTS = 160
+_MOST_WIDENING = 3.0
+_CURES = {"current": "measuring the current", "wind": "measuring the wind", "order": "giving the orders on time"}
 
 
 @dataclass(frozen=True)
@@ -56,12 +61,16 @@ class Doubt:
 class Corridor:
     """At each time: the planned place, how far to either side of the track she may be, and how far from that place.
 
-    `basis` says where the model's share of the doubt came from. `width_m` is the greatest width.
+    `basis` says where the model's share of the doubt came from. `width_m` is the greatest width, and `widths_m` what
+    it would be from each cause alone: "model", "current", "wind" or "order". It is `ruled_by` the greatest of those.
     """
 
     doubt: Doubt
     basis: str
     width_m: float
+    widths_m: dict[str, float] = field(default_factory=dict)
+    ruled_by: str = "model"
+    narrowed_by: str = ""
     t_s: Array
     north_m: Array
     east_m: Array
@@ -76,6 +85,11 @@ class Corridor:
         """The port and starboard edges, as north + i east."""
         middle, across = self.north_m + 1j * self.east_m, 1j * np.exp(1j * np.radians(self.course_deg))
         return middle - self.port_m * across, middle + self.starboard_m * across
+
+    def holds(self, t_s: Array, places_m: Points) -> NDArray[np.bool_]:
+        """Whether she was between its edges at each of its own times, if she was at those places at those times."""
+        aside = aside_m(self.north_m + 1j * self.east_m, self.course_deg, np.interp(self.t_s, t_s, places_m))
+        return (-self.port_m <= aside) & (aside <= self.starboard_m)
 
 
 def aside_m(path: Points, course_deg: Array, others: Points) -> Array:
@@ -100,17 +114,6 @@ def basis_of(model: Model) -> str:
     return "her fit, and a usual scatter between runs" if model.record else "the usual errors of an uncalibrated model"
 
 
-def windy(environment: Environment, error_ms: complex) -> Environment:
-    """The environment with that error added to the wind."""
-    wind = (environment.wind.velocity_ms if isinstance(environment.wind, Wind) else 0j) + error_ms
-    return replace(environment, wind=Wind(bearing_of(-wind), min(abs(wind) / KNOT_MS, MAX_WIND_KN)))
-
-
-def vector_errors_ms(rng: np.random.Generator, count: int, doubt_kn: float) -> Points:
-    """Errors in any direction, whose size stays within `doubt_kn` 19 times in 20."""
-    return normal_draws(rng, count, 2) @ np.array([1, 1j]) * doubt_kn * KNOT_MS / 2.448
-
-
 def corridor_of(
     model: Model,
     environment: Environment,
@@ -119,87 +122,68 @@ def corridor_of(
     track: Track,
     span_s: tuple[float, float],
     doubt: Doubt,
+    as_logged: bool = False,
 ) -> Corridor:
-    """The corridor round `track` over a span of time. `orders` are timed from the span's beginning."""
+    """The corridor round `track` over a span of time. `orders` are timed from the span's beginning.
+
+    Each member turns at whatever revolutions give her that speed, unless those are `as_logged`.
+    """
     model.need([Ability.WEATHER] * bool(doubt.wind_kn), "wind_doubt_kn")
     times = track.t_s[(track.t_s >= span_s[0] - 1e-6) & (track.t_s <= span_s[1] + 1e-6)]
     rows = np.unique(np.linspace(0, len(times) - 1, _MOST_POINTS).round().astype(int))
     times_s = np.maximum(times[rows] - span_s[0], 0.0)
-    if exact := model.exact_turns or model.exact_speed:
-        flown = _interpolated_members(*exact.variants(orders, start, times_s, environment), doubt)
-    else:
-        # Each member turns at whatever revolutions give her that speed.
-        flown = flown_members(model, orders, replace(start, rpm=None), times_s, environment, doubt)
-    return corridor_round(model, track, span_s[0], times_s, flown, start.velocity_ms + environment.current_ms, doubt)
-
-
-def flown_members(
-    model: Model, orders: Sequence[Order], start: State, times_s: Array, environment: Environment, doubt: Doubt
-) -> Points:
-    """Each member's positions. If the model has a quicker stand-in they are that one's, moved onto her track."""
-    rng, quick, flown = np.random.default_rng([doubt.seed, 0]), model.stand_in(), []
-    drawn = members(quick, doubt.members, rng)
-    for member, gust in zip(drawn, vector_errors_ms(rng, doubt.members, doubt.wind_kn), strict=True):
-        first, weather = start, environment
-        try:
-            if doubt.wind_kn:
-                # Her engine is set for the wind that was expected.
-                rpm = member.fly([], start, np.zeros(1), environment).channels.get("rpm")
-                first, weather = start if rpm is None else replace(start, rpm=float(rpm[0])), windy(environment, gust)
-            flyer = member.flyer(weather)
-            north, east, *_ = flyer.motion(flyer.prepare(orders, start), first, times_s)
-        except FlightError:
-            continue
-        flown.append(north + 1j * east)
-    if len(flown) < 0.95 * doubt.members:
-        raise FlightError(
-            "Too many of the corridor's members cannot be flown. Calibrate her, or leave the corridor out."
-        )
-    if quick is model:
-        return np.array(flown)
-    own, other = (each.fly(orders, start, times_s, environment).position_m for each in (model, quick))
-    return np.array(flown) + own - other
-
-
-def _interpolated_members(fly: Callable[[Array], Points], size: int, doubt: Doubt) -> Points:
-    """Members of an exact model, from parabolas through flights with each unknown 1.96 deviations up and down."""
-    base = fly(np.zeros(size))
-    up, down = (np.array([fly(side * _Z * unit) - base for unit in np.eye(size)]) for side in (1, -1))
-    draws = normal_draws(np.random.default_rng([doubt.seed, 0]), doubt.members, size) / _Z
-    return base + draws @ (up - down) / 2 + draws**2 @ (up + down) / 2
-
-
-def corridor_round(
-    model: Model, track: Track, start_s: float, times_s: Array, flown: Points, approach_ms: complex, doubt: Doubt
-) -> Corridor:
-    """The corridor that members make round `track`. They were `flown` from the origin, timed from `start_s`."""
-    rng, count = np.random.default_rng([doubt.seed, 1]), len(flown)
-    record = model.record
-    paces = 1 + np.random.default_rng([doubt.seed, 2]).standard_normal(count) * (
-        (record and record.pace_scatter) or 0.0
-    )
-    for member, late_s, pace in zip(flown, rng.standard_normal(count) * doubt.order_s / _Z, paces, strict=True):
-        if late_s or pace != 1:
-            own_s = pace * times_s - late_s
-            onward = (member[-1] - member[-2]) / (times_s[-1] - times_s[-2]) * np.maximum(own_s - times_s[-1], 0)
-            member[:] = np.interp(own_s, times_s, member) + onward + approach_ms * np.minimum(late_s, times_s)
-    flown = flown + track.position_at(start_s) + vector_errors_ms(rng, count, doubt.current_kn)[:, None] * times_s
-
-    path = np.interp(start_s + times_s, track.t_s, track.position_m)
+    path = np.interp(span_s[0] + times_s, track.t_s, track.position_m)
     course_deg = np.degrees(np.angle(np.gradient(path))) % 360
-    least_m = _LEAST_HALF_WIDTH * model.loading.ship.length_m
-    low, high = np.quantile(aside_m(path, course_deg, flown), [0.025, 0.975], axis=0)
-    port_m, starboard_m = np.hypot(np.maximum(-low, 0), least_m), np.hypot(np.maximum(high, 0), least_m)
+    beyond = excesses(model.record, model.name, start, orders, track, environment)
+    widening = min(max([1.0, *(share for share, _ in beyond)]), _MOST_WIDENING)
+    flight = Flight(model, orders, start if as_logged else replace(start, rpm=None), times_s, environment)
+    rng = np.random.default_rng([doubt.seed, 1])
+    late_s = rng.standard_normal(doubt.members) * doubt.order_s / _Z
+    strays = {
+        "model": model_strays(flight, doubt.members, doubt.seed, widening),
+        "wind": wind_strays(flight, doubt.members, doubt.seed, doubt.wind_kn),
+        "order": late_strays(path, times_s, late_s, start.velocity_ms + environment.current_ms),
+        "current": vector_errors_ms(rng, doubt.members, doubt.current_kn)[:, None] * times_s,
+    }
+    pace = widening * ((model.record and model.record.pace_scatter) or 0.0)
+    if pace:
+        paces = 1 + pace * normal_draws(np.random.default_rng([doubt.seed, 2]), doubt.members, 1)
+        strays["model"] = strays["model"] + at_times(path, times_s, np.maximum(paces, 0.0) * times_s) - path
+    least_m = LEAST_HALF_WIDTH * model.loading.ship.length_m
+
+    def edges_m(stray: Points, least_m: float) -> tuple[Array, Array]:
+        low, high = np.quantile(aside_m(path, course_deg, path + stray), [0.025, 0.975], axis=0)
+        return np.hypot(np.maximum(-low, 0), least_m), np.hypot(np.maximum(high, 0), least_m)
+
+    together = sum(strays.values(), np.zeros((1, 1), complex))
+    port_m, starboard_m = edges_m(together, least_m)
+    width_m, given = float((port_m + starboard_m).max()), {name: each for name, each in strays.items() if each.any()}
+    widths_m = {
+        name: float(np.add(*edges_m(each, least_m * (name == "model"))).max()) if len(given) > 1 else width_m
+        for name, each in given.items()
+    } or {"model": width_m}
+    ruled_by = max(widths_m, key=widths_m.__getitem__)
     return Corridor(
         doubt=doubt,
-        basis=basis_of(model),
-        width_m=float((port_m + starboard_m).max()),
-        t_s=start_s + times_s,
+        basis=basis_of(model) + f", made {widening:.2g} times as wide as she is outside her logs" * (widening > 1),
+        width_m=width_m,
+        widths_m=widths_m,
+        ruled_by=ruled_by,
+        narrowed_by=_CURES.get(ruled_by) or _model_cure(model, widening > 1),
+        t_s=span_s[0] + times_s,
         north_m=path.real,
         east_m=path.imag,
         course_deg=course_deg,
         port_m=port_m,
         starboard_m=starboard_m,
-        radius_m=np.hypot(np.quantile(np.abs(flown - path), 0.95, axis=0), least_m),
-        members_m=flown,
+        radius_m=np.hypot(np.quantile(np.abs(together), 0.95, axis=0), least_m),
+        members_m=path + together,
     )
+
+
+def _model_cure(model: Model, outside: bool) -> str:
+    if outside:
+        return "fitting her to logs at this speed, helm and wind"
+    if model.record and model.record.scatter is not None:
+        return "more logs, or steering her to the planned track"
+    return "fitting her to logs of three or more manoeuvres"

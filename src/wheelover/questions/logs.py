@@ -70,11 +70,15 @@ REPLAY = Question(
         Input("start_s", "--start", "S", parse_time, "Where in the log to begin."),
         _SPEED,
         *common.WEATHER,
+        common.CORRIDOR.but(default=False),
+        common.CURRENT_DOUBT,
+        common.WIND_DOUBT,
+        *common.DRAWS,
         common.MODEL,
         common.CONDITION,
         *READING,
     ],
-    lambda ship, log, **given: wheelover.replay(ship, _read([log], "log", given)[0], **given),
+    lambda ship, log, **given: wheelover.replay(ship, _read([log], "log", given)[0], **common.with_doubt(given)),
     console=False,
 )
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from wheelover.models.coverage import Coverage
 from wheelover.models.priors import Prior
-from wheelover.ship.fitted import SIDE_TERMS, SURGE_TERMS, Correction
+from wheelover.ship.fitted import SIDE_TERMS, SURGE_TERMS, Calibration
 from wheelover.units import KNOT_MS
 
 # Among a model's values, those of the correction begin with this.
@@ -53,8 +53,9 @@ def reach_values(seen: Coverage) -> dict[str, float]:
     return {LEARNED + name: round(getattr(seen, name), 4) for name in _REACH}
 
 
-def correction_values(correction: Correction | None) -> dict[str, float]:
+def correction_values(calibration: Calibration | None) -> dict[str, float]:
     """A ship file's correction, as a model's values."""
+    correction = calibration.correction if calibration else None
     values = {**correction.terms, **{name: getattr(correction, name) for name in _REACH}} if correction else {}
     return {LEARNED + name: value for name, value in values.items()}
 

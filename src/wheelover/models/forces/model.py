@@ -80,7 +80,7 @@ class ForceModel(CompiledModel, Calibrated):
         if name != "mmg":
             self.uncalibrated |= law_fields(self)
         calibration = loading.calibration(name)
-        self._calibrate({**self.stored_factors(), **correction_values(calibration and calibration.correction)})
+        self._calibrate({**self.stored_factors(), **correction_values(calibration)})
         fitted = self.record.intervals if self.record else {}
         self.parameters = factor_priors(self.tested) | {
             key: each for key, each in FURTHER_FACTORS.items() if key in fitted

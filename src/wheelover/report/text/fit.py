@@ -1,10 +1,13 @@
 """Fits, replays and measurements as text."""
 
+import numpy as np
+
 from wheelover.fitting.intervals import Parameter
 from wheelover.fitting.measure import Measurement
 from wheelover.fitting.replay import Replay
 from wheelover.fitting.result import Fit
 from wheelover.report.tables import Blocks, Table
+from wheelover.report.text.plans import corridor_words
 from wheelover.report.text.words import cell, clock, counted, distance, figure, model_words, ship_words
 
 
@@ -82,7 +85,18 @@ def fit_text(fit: Fit) -> Blocks:
         )
     elif not left_out:
         blocks.append("No run was left out, so these errors flatter the fit. Logs of two or more turns would test it.")
-    return blocks
+    return blocks + _left_out_words(fit)
+
+
+def _left_out_words(fit: Fit) -> list[str]:
+    lines, windows = [], [each / fit.ship.length_m for run in fit.runs for each in run.left_out_windows_m]
+    if len(windows) >= 20:
+        median, most = np.quantile(windows, [0.5, 0.95])
+        lines.append(f"Over all {len(windows)} such five minutes: {median:.2f} lengths, and {most:.2f} one time in 20.")
+    for name, miss_m in fit.tried.items():
+        if name != fit.model:
+            lines.append(f"{name} was tried too, and missed by more: {miss_m / fit.ship.length_m:.2f} lengths.")
+    return lines + ["The logs do not cover:", *(f"  {each}" for each in fit.not_covered)] * bool(fit.not_covered)
 
 
 def replay_title(replay: Replay) -> str:
@@ -107,7 +121,14 @@ def replay_answer(replay: Replay) -> str:
 
 def replay_text(replay: Replay) -> Blocks:
     """The misses."""
-    return [replay_title(replay), *_misses(replay), *model_words(replay.model)]
+    inside = [] if replay.inside_share is None else [f"Inside that corridor: {replay.inside_share:.0%} of her track."]
+    return [
+        replay_title(replay),
+        *_misses(replay),
+        *corridor_words(replay.corridor),
+        *inside,
+        *model_words(replay.model),
+    ]
 
 
 def measurement_title(measurement: Measurement) -> str:

@@ -40,7 +40,15 @@ def corridor_words(corridor: Corridor | None, stopping: bool = False) -> Blocks:
     sides = f"keeps within {corridor.port_m.max():.0f} m to port and {corridor.starboard_m.max():.0f} m to starboard"
     if stopping:
         sides = f"ends within {corridor.radius_m[-1]:.0f} m of that place"
-    return [f"19 times in 20 she {sides}, going by {corridor.basis}."]
+    ruling = (
+        f"Doubt about the {corridor.ruled_by} rules its width"
+        if len(corridor.widths_m) > 1
+        else "That is the model's doubt alone"
+    )
+    return [
+        f"19 times in 20 she {sides}, going by {corridor.basis}.",
+        f"{ruling}, and {corridor.narrowed_by} would narrow it.",
+    ]
 
 
 def turn_title(plan: TurnPlan) -> str:

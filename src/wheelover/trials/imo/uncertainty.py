@@ -10,7 +10,8 @@ from wheelover.models.ensemble import members
 from wheelover.models.manoeuvres.course import Course
 from wheelover.models.manoeuvres.steering import TurningCircle
 from wheelover.models.orders import Order
-from wheelover.planning.corridor import Corridor, Doubt, basis_of, corridor_of, vector_errors_ms, windy
+from wheelover.planning.corridor import Corridor, Doubt, basis_of, corridor_of
+from wheelover.planning.strays import vector_errors_ms, windy
 from wheelover.trials.imo.criteria import Criterion
 from wheelover.trials.imo.scope import why_no_verdict
 
