@@ -48,13 +48,13 @@ def mean_wind(speed_kn: Channel, from_deg: Channel, until_s: float, step_s: floa
     return np.ascontiguousarray(means / np.sqrt(np.abs(means) + 1e-12))
 
 
-def straight_pieces(channel: Channel, tolerance: float) -> Channel:
+def straight_pieces(channel: Channel, tolerance: float, noise: float | None = None) -> Channel:
     """The few straight lines that follow a rudder or engine record, with its noise averaged out.
 
     A lone jump between two steady stretches becomes a step at the sample that first shows the new value.
     """
     t_s, values = channel.t_s, channel.values
-    noise = noise_of(values)
+    noise = noise_of(values) if noise is None else noise
     tolerance = max(tolerance, 4.5 * noise)
     jumps = np.abs(np.diff(values))
     beside = np.maximum(np.append(jumps[1:], 0), np.append(0, jumps[:-1]))
