@@ -12,8 +12,15 @@ from wheelover.units import Array
 CHANNELS = {
     "heading_deg": "heading",  # unbroken: it runs on past 360 and below 0
     "rate_deg_s": "rate of turn",  # positive to starboard
-    "rudder_deg": "rudder angle",  # positive to starboard; the mean of twin rudders
+    "rudder_deg": "rudder angle",  # positive to starboard; the mean of twin rudders or pods
     "rpm": "revolutions",  # negative astern; the mean of twin engines
+    "port_rpm": "port revolutions",
+    "starboard_rpm": "starboard revolutions",
+    "pitch": "propeller pitch",  # a share of full, negative astern; the revolutions may then have either sign
+    "bow_thruster": "bow thruster",  # a share of full thrust, positive to starboard
+    "stern_thruster": "stern thruster",
+    "port_pod_deg": "port pod's angle",  # in the rudder's sense, unbroken
+    "starboard_pod_deg": "starboard pod's angle",
     "speed_kn": "speed through the water",  # as a ship's log gives it
     "surge_ms": "speed ahead through the water",
     "sway_ms": "speed to starboard through the water",
@@ -23,6 +30,7 @@ CHANNELS = {
     "east_m": "position east",
     "wind_from_deg": "true wind direction",  # true, unbroken
     "wind_speed_kn": "true wind speed",
+    "depth_m": "depth of water",  # from the surface
 }
 
 

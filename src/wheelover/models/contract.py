@@ -16,6 +16,7 @@ from wheelover.models.abilities import Ability
 from wheelover.models.coverage import Coverage
 from wheelover.models.environment import CALM, Environment
 from wheelover.models.label import ModelLabel, label_for
+from wheelover.models.logged import helm_and_engine
 from wheelover.models.orders import Order, State
 from wheelover.models.priors import Prior
 from wheelover.models.track import Track
@@ -149,10 +150,12 @@ class Model:
 
     def from_log(self, orders: list[Order], start: State, length_s: float) -> tuple[list[Order], State, list[str]]:
         """A log's orders and first state as this model takes them, and notes on what it had to leave out."""
+        orders, start, notes = helm_and_engine(self.name, orders, start, length_s)
         if self.can(Ability.SPEED):
-            return orders, start, []
+            return orders, start, notes
         helm = [order for order in orders if order.rudder_deg is not None]
-        return helm, start, [f"The engine changes in this log, which {self.name} leaves out."] * (helm != orders)
+        notes += [f"The engine changes in this log, which {self.name} leaves out."] * (helm != orders)
+        return helm, start, notes
 
     def with_tolerance(self, tolerance: float | None) -> "Model":
         """The same with another error allowed in a step, if it has a use for one."""

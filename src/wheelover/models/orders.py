@@ -9,7 +9,8 @@ from wheelover.limits import MAX_DURATION_S, MAX_ORDERS
 from wheelover.models.abilities import Ability
 from wheelover.units import KNOT_MS, direction
 
-_TIMING = ("t_s", "rudder_rate_deg_s", "engine_rate_rpm_s")
+_RATES = ("rudder_rate_deg_s", "engine_rate_rpm_s", "pitch_rate_s", "thruster_rate_s")
+_TIMING = ("t_s", *_RATES)
 _HELM = frozenset((*_TIMING, "rudder_deg", "heading_deg"))
 _ORDERED = (Ability.HELM, Ability.HEADING, Ability.SPEED, Ability.ENGINE)
 _RANGES = {
@@ -17,7 +18,7 @@ _RANGES = {
     **dict.fromkeys(("pod_deg", "port_pod_deg", "starboard_pod_deg"), (-360, 360)),
     "speed_kn": (0.01, 100),
     "heading_deg": (-360, 360),
-    **dict.fromkeys(("rudder_rate_deg_s", "engine_rate_rpm_s"), (1e-9, math.inf)),
+    **dict.fromkeys(_RATES, (1e-9, math.inf)),
     **dict.fromkeys(("rpm", "port_rpm", "starboard_rpm"), (-20_000, 20_000)),
     **dict.fromkeys(("pitch", "bow_thruster", "stern_thruster"), (-1, 1)),
 }
@@ -45,6 +46,8 @@ class Order:
         port_pod_deg: As `pod_deg`, for the port side alone.
         starboard_pod_deg: As `pod_deg`, for the starboard side alone.
         lose_set: The generating set whose breaker opens, counted from 1.
+        pitch_rate_s: The pitch's rate for this order, as a share of the design pitch a second, whatever its own limit.
+        thruster_rate_s: The same for a thruster, as a share of its thrust a second. Its motor is taken to be running.
     """
 
     t_s: float
@@ -64,6 +67,8 @@ class Order:
     port_pod_deg: float | None = None
     starboard_pod_deg: float | None = None
     lose_set: int | None = None
+    pitch_rate_s: float | None = None
+    thruster_rate_s: float | None = None
 
     def __repr__(self) -> str:
         return f"Order({', '.join(f'{name}={value!r}' for name, value in vars(self).items() if value is not None)})"
@@ -108,6 +113,12 @@ class State:
         rpm: The screws' revolutions a minute. By default those that give `ordered_speed_kn` on a straight course.
         ordered_speed_kn: The speed that her engine is set for, in knots. By default the speed that she has.
         pitch: A share of a controllable screw's design pitch.
+        port_rpm: The port screw's revolutions a minute. With `starboard_rpm`, it stands in place of `rpm`.
+        starboard_rpm: The starboard screw's.
+        bow_thruster: The share of its thrust that the bow thruster gives, positive to starboard.
+        stern_thruster: The same for the stern thruster.
+        port_pod_deg: The port pod's angle, in degrees. By default `rudder_deg`.
+        starboard_pod_deg: The same for the starboard pod.
     """
 
     speed_kn: float
@@ -120,6 +131,12 @@ class State:
     rpm: float | None = None
     ordered_speed_kn: float | None = None
     pitch: float = 1.0
+    port_rpm: float | None = None
+    starboard_rpm: float | None = None
+    bow_thruster: float = 0.0
+    stern_thruster: float = 0.0
+    port_pod_deg: float | None = None
+    starboard_pod_deg: float | None = None
 
     @property
     def velocity_ms(self) -> complex:

@@ -67,13 +67,13 @@ def machinery_commands(
     if order.pitch is not None and not screw.controllable:
         raise InputError("her screw's pitch is fixed. Give rpm, or set propeller.controllable.")
     if pitch is not None and screw.controllable:
-        commands.append((t, PITCH, pitch, BY_MODEL))
+        commands.append((t, PITCH, pitch, order.pitch_rate_s or BY_MODEL))
     for end, state, share in (("bow", BOW, order.bow_thruster), ("stern", STERN, order.stern_thruster)):
         after_s = found.values.get(f"{end}_full_thrust_after_s")
         if share and after_s is None:
             raise InputError(f"she has no {end} thruster. Add one under [[thrusters]].")
         if share is not None and after_s is not None:
-            commands.append((t, state, share, 1 / after_s))
+            commands.append((t, state, share, order.thruster_rate_s or 1 / after_s))
     if order.lose_set is not None:
         raise InputError("she has no generator sets. Describe them under [plant].")
     return commands + _pod_commands(found, order)

@@ -164,7 +164,7 @@ class LinearModel(Family):
 
     def from_log(self, orders: list[Order], start: State, length_s: float) -> tuple[list[Order], State, list[str]]:
         """The helm less her neutral angle, from a start with no drift."""
-        helm, _, notes = super().from_log(orders, start, length_s)
+        helm, start, notes = super().from_log(orders, start, length_s)
         speed_kn = max(abs(start.velocity_ms) / KNOT_MS, MIN_PLANNING_SPEED_KN)
         largest_deg = max((order.rudder_deg or 0.0 for order in helm), key=abs)
         found = self.constants(largest_deg or self.usual_rudder_deg, speed_kn)

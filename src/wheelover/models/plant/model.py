@@ -28,6 +28,7 @@ warnings.filterwarnings("ignore", "(?s).*has been considered a subtype of")
 
 # The stiff step is of lower order, and the plant's states need far fewer digits than her position does.
 _LOOSER_HULL, _LOOSER_PLANT = 5.0, 80.0
+_THRUSTERS = (("bow_thruster", hull.BOW, at.BOW_START), ("stern_thruster", hull.STERN, at.STERN_START))
 _DRIVE_CHANNELS = {
     "motor_torque_pu": at.MOTOR_TORQUE,
     "motor_voltage_pu": at.MOTOR_VOLTAGE,
@@ -91,12 +92,20 @@ class PlantModel(ForceModel):
         return [*commands, (order.t_s, at.SETS + (int(order.lose_set) - 1) * at.SET_STATES + at.ONLINE, 0.0, math.inf)]
 
     def commands(self, orders: Sequence[Order], start: State) -> Array:
-        """A thruster's motor is started by its first order, and takes no pitch until it is up to speed."""
+        """A thruster's motor is started by its first order, and takes no pitch until it is up to speed.
+
+        One that is thrusting already, or whose order gives its rate as a log's does, was started in good time.
+        """
         table, start_s = super().commands(orders, start), self.noted.values["plant.thruster_start_s"]
-        for thruster, motor in ((hull.BOW, at.BOW_START), (hull.STERN, at.STERN_START)):
+        for name, thruster, motor in _THRUSTERS:
             own = table[:, WHICH] == thruster
             first_s = table[own & (table[:, VALUE] != 0), WHEN].min(initial=math.inf)
-            if math.isfinite(first_s):
+            first = next((order for order in orders if getattr(order, name)), None)
+            if getattr(start, name) or (first and first.thruster_rate_s):
+                early = first_s >= start_s and not getattr(start, name)
+                run_up = [first_s - start_s, motor, 1.0, 1 / start_s] if early else [0.0, motor, 1.0, math.inf]
+                table = np.vstack([table, run_up])
+            elif math.isfinite(first_s):
                 table[own, WHEN] = np.maximum(table[own, WHEN], first_s + start_s)
                 table = np.vstack([table, [first_s, motor, 1.0, 1 / start_s]])
         return np.ascontiguousarray(table[np.argsort(table[:, WHEN], kind="stable"), : RATE + 1])

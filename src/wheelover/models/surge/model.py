@@ -16,6 +16,7 @@ from wheelover.models.environment import CALM, Environment
 from wheelover.models.family import Evidence, Family, Options
 from wheelover.models.fast_paths import Variants
 from wheelover.models.label import ModelLabel, label_for
+from wheelover.models.logged import helm_and_engine
 from wheelover.models.orders import Order, State
 from wheelover.models.surge.estimates import SurgeConstants
 from wheelover.models.surge.logged import telegraph_orders
@@ -140,8 +141,9 @@ class SurgeModel(Family):
 
     def from_log(self, orders: list[Order], start: State, length_s: float) -> tuple[list[Order], State, list[str]]:
         """The revolutions as telegraph orders."""
+        orders, start, notes = helm_and_engine(self.name, orders, start, length_s)
         named = telegraph_orders(self.loading, orders, start, length_s)
-        return named, start, ["The surge model runs straight: it has no helm."]
+        return named, start, ["The surge model runs straight: it has no helm.", *notes]
 
     def _rpm_of(self, order: TelegraphOrder) -> float:
         return abs(self.loading.need("that order", {f"the rpm of '{order.order}'": order.rpm or None})[0])
