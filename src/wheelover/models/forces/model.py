@@ -273,9 +273,7 @@ class ForceModel(CompiledModel, Calibrated):
 
     def from_log(self, orders: list[Order], start: State, length_s: float) -> tuple[list[Order], State, list[str]]:
         """A log's orders and first state as her machinery takes them, and notes on what it had to leave out."""
-        orders, start, notes = logged_orders(self, orders, start)
-        orders, start, more = super().from_log(orders, start, length_s)
-        return orders, start, notes + more
+        return logged_orders(self, orders, start)
 
     def _named(self, engine: str, start: State) -> tuple[float | None, float]:
         if fold_name(engine) == "ahead":
