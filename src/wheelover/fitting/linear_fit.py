@@ -188,8 +188,8 @@ def _speed_loss(runs: list[Run], yaw: YawConstants, helm_deg: float, speed_kn: f
     rate, length_m = yaw.gain_per_s * helm_deg, runs[0].length_m
     cases = []
     for run in runs:
-        orders = run.controls.orders(0.0, run.duration_s)
-        if run.speed_logged and all(order.rpm is None for order in orders):
+        orders = run.controls.orders(0.0, run.duration_s, engine=False)
+        if run.speed_logged and run.controls.helm_only:
             t_s = run.speed.t_s[:: max(1, len(run.speed.t_s) // 300)]
             cases.append((orders, run.approach_kn * KNOT_MS, t_s, run.speed.at(t_s)))
     if not cases:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from wheelover.errors import InputError, check_range
+from wheelover.fitting.controls import Controls
 from wheelover.fitting.log import Log
 from wheelover.fitting.run import Run
 from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
@@ -73,7 +74,8 @@ def replay(
         Open-loop simulation of the log's helm and engine from her state at `start_s`, with no correction on the way.
     """
     environment = Environment(current, wind, depth_m)
-    motion = make_model(ship, model, condition, needs=[*environment.needs, *[Ability.HELM] * (model is None)])
+    needs = [*environment.needs, *[Ability.HELM] * (model is None)]
+    motion = make_model(ship, model, condition, needs=needs, prefers=() if model else Controls(log.channels, 1.0).needs)
     run = whole_run(log, motion, start_s, speed_kn, environment)
     if duration_s is not None:
         duration_s = check_range("duration_s", duration_s, 0.1, MAX_DURATION_S, "s")
