@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MAX_TRACK_POINTS, MIN_PLANNING_SPEED_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import AnyModel, loading_for, make_model
-from wheelover.models.environment import AnyCurrent, AnyDepth, AnyWind, Environment, Waves
+from wheelover.models.environment import AnyCurrent, AnyDepth, AnyWind, Environment, Waves, Wind
 from wheelover.models.label import ModelLabel
 from wheelover.models.orders import Order, check_orders
 from wheelover.models.track import Track
@@ -109,9 +110,30 @@ def simulate(
     steered = bool(orders) and orders[0].t_s == 0 and orders[0].heading_deg == heading_deg
     start = motion.first_state(speed_kn, heading_deg, environment, steered)
     track = motion.with_tolerance(tolerance).fly(orders, start, output_times(duration_s, step_s), environment)
+    track.channels.update(_surroundings(track, environment))
+    if loading.ship.pods and loading.ship.propeller.count == 1:
+        track.channels["pod_deg"] = track.rudder_deg
     if orders and orders[-1].t_s > duration_s:
         track.warnings.append(f"The run ends before the order at {orders[-1].t_s:g} s.")
     return Simulation(**vars(track), find_model=partial(motion.label, orders, start, environment))
+
+
+def _surroundings(track: Track, environment: Environment) -> dict[str, Array]:
+    """The wind, depth and waves that she met, so that the track can be read back as a log."""
+    wind, depth_m, waves = environment.wind, environment.depth_m, environment.waves
+    found: dict[str, Any] = {}
+    if callable(wind):
+        places = zip(track.t_s.tolist(), track.north_m.tolist(), track.east_m.tolist(), strict=True)
+        met = [wind(*place) or Wind(0.0, 0.0) for place in places]
+        found |= {"wind_from_deg": [each.from_deg % 360 for each in met]}
+        found |= {"wind_speed_kn": [each.speed_kn for each in met]}
+    elif wind:
+        found |= {"wind_from_deg": wind.from_deg % 360, "wind_speed_kn": wind.speed_kn}
+    if depth_m is not None and not callable(depth_m):
+        found["depth_m"] = depth_m
+    if waves:
+        found |= {"wave_from_deg": waves.from_deg % 360, "wave_height_m": waves.height_m}
+    return {name: np.full(len(track.t_s), values, float) for name, values in found.items()}
 
 
 def _preferred(orders: Sequence[Order], speed_kn: float) -> list[Ability]:

@@ -111,7 +111,8 @@ def test_twins_are_averaged_and_shafts_preferred(read):
     log = read(steady("AGRSA,10,A,12,A", "ERRPM,E,1,700,,A", "ERRPM,S,1,100,,A", "ERRPM,S,2,104,,A"))
     assert (set(log.channels["rudder_deg"].values), set(log.channels["rpm"].values), log.warnings) == ({11}, {102}, [])
     split = read(steady("AGRSA,-20,A,20,A", "ERRPM,S,1,100,50,A", "ERRPM,S,2,100,-50,A"))
-    assert "40° apart" in said(split) and "200 rpm apart" in said(split)
+    assert "40° apart" in said(split) and "100 % apart" in said(split)
+    assert (set(split.channels["starboard_rpm"].values), set(split.channels["port_rpm"].values)) == ({100}, {-100})
 
 
 @pytest.mark.parametrize(

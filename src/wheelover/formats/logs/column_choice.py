@@ -3,14 +3,14 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from wheelover.formats.logs.columns import Meaning, meaning_of
+from wheelover.formats.logs.columns import TWINS, Meaning, meaning_of
 from wheelover.formats.tables.column import Column
 
 Named = tuple[Column, Meaning]
 
 
 def choose_columns(columns: list[Column]) -> tuple[dict[str, list[Named]], list[str]]:
-    """Each quantity's column, or its two for twin rudders and engines, and warnings about the choice."""
+    """Each quantity's column, or its two for twin rudders, engines and the like, and warnings about the choice."""
     found: defaultdict[str, list[Named]] = defaultdict(list)
     warnings = []
     for column in columns:
@@ -21,7 +21,7 @@ def choose_columns(columns: list[Column]) -> tuple[dict[str, list[Named]], list[
             if meaning.quantity == "wind speed" or "true" not in meaning.marks:
                 warnings.append(f"Wind in {column.label} was not used: its name must say true, and give a known unit.")
                 continue
-        elif "ordered" in meaning.marks and meaning.quantity not in ("rudder", "rpm"):
+        elif "ordered" in meaning.marks and meaning.quantity not in TWINS:
             continue
         found[meaning.quantity].append((column, meaning))
 
@@ -44,7 +44,7 @@ def choose_columns(columns: list[Column]) -> tuple[dict[str, list[Named]], list[
         best = min(_rank(meaning) for _, meaning in candidates)
         equals = [each for each in candidates if _rank(each[1]) == best]
         twins = [next((each for each in equals if side in each[1].marks), None) for side in ("port", "starboard")]
-        if quantity in ("rudder", "rpm") and all(twins):
+        if quantity in TWINS and all(twins):
             chosen[quantity] = [each for each in twins if each]
             continue
         chosen[quantity] = equals[:1]
@@ -67,6 +67,8 @@ def _rank(meaning: Meaning) -> tuple[bool, ...]:
         "engine" in marks,
         meaning.quantity == "speed" and "water" not in marks,
         meaning.quantity == "course" and "ground" not in marks,
+        meaning.quantity == "depth" and "water" not in marks,
+        meaning.quantity == "pitch" and meaning.name == "pitch" and not marks and not meaning.unit,
         meaning.quantity == "heading" and meaning.name in ("yaw", "psi", "ψ"),
         not isinstance(meaning.unit, float),
     )

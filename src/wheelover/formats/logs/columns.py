@@ -20,11 +20,16 @@ def _per(above: str, below: str) -> str:
     return "|".join(f"{top} {bottom}" for top in above.split("|") for bottom in below.split("|"))
 
 
+def _thruster(ends: str, others: str) -> str:
+    names = _per(ends, "thruster|thrusters|thr|tunnel thruster") + "|" + _per("thruster", ends)
+    return f"{names}|{_per(names, 'pitch|thrust')}|{others}"
+
+
 def _spelt(*groups: tuple[str, Unit]) -> dict[str, Unit]:
     return {name: unit for names, unit in groups for name in names.split("|")}
 
 
-# What one of each unit is in seconds, degrees, degrees a second, metres, metres a second and rpm.
+# What one of each unit is in seconds, degrees, degrees a second, metres, metres a second, shares and rpm.
 _UNITS = {
     "time": _spelt(
         (_SECONDS, 1.0),
@@ -55,6 +60,7 @@ _UNITS = {
         ("km h|kmh|kph|км ч|км год", 1 / 3.6),
         ("ft s", 0.3048),
     ),
+    "share": _spelt(("%|pct|percent|cent|проц", 0.01), ("share|fraction", 1.0)),
     "revolutions": _spelt(
         (_per("rev|revs|r|1|об", _MINUTES) + "|rpm|min 1", 1.0),
         (_per("rev|revs|r|1|об", _SECONDS) + "|rps|hz|s 1|гц", 60.0),
@@ -91,6 +97,17 @@ _QUANTITIES = {
         "revolutions",
         "rpm|rps|n|revs|rev|revolutions|обороты|оберти|частота вращения|частота обертання|об",
     ),
+    "pitch": ("share", "pitch|cpp|cpp pitch|pitch cpp|screw pitch|blade pitch|шаг|шаг врш|врш|крок"),
+    "bow thruster": (
+        "share",
+        _thruster("bow|fwd|forward|fore", "bowthruster|нпу|носовое подруливающее|носове підрулювальне"),
+    ),
+    "stern thruster": (
+        "share",
+        _thruster("stern|aft", "sternthruster|кпу|кормовое подруливающее|кормове підрулювальне"),
+    ),
+    "pod": ("angle", "pod|azipod|pod azimuth|azipod azimuth|azimuth|азипод|азіпод"),
+    "depth": ("length", "depth|глубина|глибина"),
     "speed": ("speed", "speed|spd|stw|log speed|speed log|log|скорость|швидкість|лаг|скорость лагу|швидкість лагом"),
     "ground speed": ("speed", "sog|путевая скорость|шляхова швидкість"),
     "surge": ("speed", "u|surge|surge speed|surge velocity|продольная скорость|поздовжня швидкість"),
@@ -105,6 +122,8 @@ _QUANTITIES = {
     "wind from": ("angle", "twd|wind from|wind direction|wind dir|направление ветра|напрям вітру|напрямок вітру"),
     "wind speed": ("speed", "tws|wind speed|скорость ветра|швидкість вітру"),
 }
+# What a ship may have two of.
+TWINS = ("rudder", "rpm", "pitch", "pod", "bow thruster", "stern thruster")
 NAMES = {name: quantity for quantity, (_, names) in _QUANTITIES.items() for name in names.split("|")}
 _MARKS = _spelt(
     ("of|the|over|through|thru|per|in|and|angle|ship|vessel|own|угол|кут|судна|по|за|и|і|относительно|відносно", ""),
@@ -142,14 +161,15 @@ class Meaning:
     strange_unit: str = ""
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
+    """A header's words, in lower case."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=[^\W\d_]{3})(?=[12]\b)", " ", text.translate(PLAIN)).casefold()
     return re.findall(r"[^\W_]+|%", re.sub("[°º˚]", " deg ", text.replace("'s", "")))
 
 
 def unit_in(text: str, quantity: str) -> Unit | None:
     """The unit that `text` spells, if it is one for that quantity."""
-    return _UNITS[_QUANTITIES[quantity][0]].get(" ".join(_words(text)))
+    return _UNITS[_QUANTITIES[quantity][0]].get(" ".join(words_of(text)))
 
 
 def meaning_of(header: str) -> Meaning | None:
@@ -172,8 +192,8 @@ def _meaning(header: str) -> Meaning | None:
     if sign := _SIGN.search(header.lower()):
         marks.add(f"+{_MARKS[sign[1] or sign[2]]}")
         header = header[: sign.start()] + header[sign.end() :]
-    marks |= {str(_MARKS[word]) for word in _words(header) if word in _MARKS}
-    words = [word for word in _words(header) if word not in _MARKS]
+    marks |= {str(_MARKS[word]) for word in words_of(header) if word in _MARKS}
+    words = [word for word in words_of(header) if word not in _MARKS]
     if marks & {"shaft", "engine"} and words[:1] == ["speed"]:
         words[0] = "revs"
     for count in range(len(words), 0, -1):
@@ -183,7 +203,8 @@ def _meaning(header: str) -> Meaning | None:
         quantity, more = NAMES[name], {str(_IMPLIED.get(name, ""))}
         units = _UNITS[_QUANTITIES[quantity][0]]
         if rest and " ".join(rest) not in units:
-            if rest[0] in ("1", "2", "s") and quantity in ("rudder", "rpm", "heading"):
+            if rest[0] in ("1", "2", "s") and quantity in (*TWINS, "heading"):
+                more.add("" if rest[0] == "s" else "numbered")
                 more.add("port" if rest.pop(0) == "1" else "starboard")
             if rest[-1:] in (["t"], ["m"]) and quantity in ("heading", "course", "wind from"):
                 more.add("true" if rest.pop() == "t" else "magnetic")
@@ -196,6 +217,10 @@ def _meaning(header: str) -> Meaning | None:
             unit = unit or units[name]
         if name in ("n", "r", "log") and unit is None:
             return None  # as likely a row number, or a distance
+        if name in ("шаг", "крок") and "shaft" not in marks:
+            return None  # a step
+        if name == "azimuth" and not marks & {"port", "starboard"}:
+            return None  # as likely a bearing
         if header == "wind_speed_kn":
             more.add("true")
         if quantity == "speed" and "ground" in marks:

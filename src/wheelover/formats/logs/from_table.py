@@ -15,6 +15,7 @@ from wheelover.formats.logs.column_choice import Named, choose_columns
 from wheelover.formats.logs.column_naming import named_columns
 from wheelover.formats.logs.columns import meaning_of
 from wheelover.formats.logs.fixes import sound_fixes
+from wheelover.formats.logs.machinery import SPLIT_DEG, SPLIT_SHARE, Machinery, mean_of
 from wheelover.formats.logs.sampling import channel_of, distinct_times, long_steps
 from wheelover.formats.logs.units import RATE_UNITS, SPEED_UNITS, nearest_unit, no_unit
 from wheelover.formats.logs.values import Reading, read_degrees, read_values
@@ -63,7 +64,7 @@ def read_table_log(
     if "time" not in chosen:
         raise InputError(f"{path} has no column of times among {headers or 'those named'}. {cure.format('t_s')}")
     builder.read(chosen, named)
-    if not builder.channels:
+    if not builder.channels.keys() - {"depth_m", "pitch"}:
         raise InputError(
             f"{path} has no column of heading, rudder, speed or position among {headers}. {cure.format('heading_deg')}"
         )
@@ -76,13 +77,14 @@ def read_table_log(
         if (channel := builder.channels.get(name))
     }
     marks = frozenset().union(*(each.meaning.marks for each in builder.readings.get("rudder", ())))
+    marks = marks.union(*(meaning.marks for _, meaning in chosen.get("pod", ())))
     sign = next((mark.lstrip("+") for mark in ("sided", "+port", "+starboard") if mark in marks), None)
     return Log(Path(path).name, channels, builder.understood, table.warnings + builder.warnings, builder.magnetic), sign
 
 
 def _is_log(table: Table) -> bool:
     found = {meaning.quantity for column in table.columns if (meaning := meaning_of(column.header))}
-    return "time" in found and len(found - {"date"}) > 1
+    return "time" in found and len(found - {"date", "depth", "pitch"}) > 1
 
 
 class _Builder:
@@ -113,8 +115,13 @@ class _Builder:
         self._times(chosen, [each.values for twins in self.readings.values() for each in twins] + list(degrees or ()))
         if degrees is not None:
             self._fixes(places, *degrees)
+        machinery = Machinery(Log("", self.channels, self.understood, self.warnings), self.t_s, columns, self.used)
+        machinery.read(chosen, "pod")
         for quantity, twins in self.readings.items():
-            self._channel(quantity, twins)
+            if not (quantity == "rudder" and "rudder_deg" in self.channels):  # or else her pods have given it
+                self._channel(quantity, twins)
+        machinery.read(chosen, "pitch", "bow thruster", "stern thruster", "depth")
+        machinery.name_the_rest()
         if "north" in self.readings and {"north_m", "east_m"} <= self.channels.keys():
             north, east = self.channels["north_m"], self.channels["east_m"]
             self.channels["north_m"], self.channels["east_m"], jumps = sound_fixes(north, east, in_metres=True)
@@ -204,7 +211,19 @@ class _Builder:
         if quantity == "rudder" and one_sided and apart:
             sides = [np.where(np.isin(t_s, part.t_s), part.at(t_s), 0) for part in parts]
             return Channel(t_s, sides[1] - sides[0]), "one rudder, with a column for each side"
-        return Channel(t_s, (parts[0].at(t_s) + parts[1].at(t_s)) / 2), "the mean of the two"
+        mean, split = mean_of(parts)
+        if quantity == "rudder":
+            if split > SPLIT_DEG:
+                self.warnings.append(f"The rudders are at times {split:.0f}° apart, which their mean hides.")
+        elif not any("numbered" in each.meaning.marks for each in twins):
+            self.channels.update(port_rpm=parts[0], starboard_rpm=parts[1])
+            return mean, "each apart, and their mean"
+        elif split > SPLIT_SHARE * max(np.abs(part.values).max() for part in parts):
+            self.warnings.append(
+                f"The shafts are at times {split:.0f} rpm apart, which their mean hides. To say which is which, "
+                "name them port_rpm and starboard_rpm with --columns."
+            )
+        return mean, "the mean of the two"
 
     def _unbroken(self, reading: Reading, values: Array) -> Channel:
         rows = np.flatnonzero(~np.isnan(values + self.t_s))

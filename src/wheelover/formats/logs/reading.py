@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from wheelover.errors import check_choice, check_range
 from wheelover.files import PathLike, unreadable
-from wheelover.fitting.log import Channel, Log
+from wheelover.fitting.controls import PODS, SCREWS, THRUSTERS
+from wheelover.fitting.log import CHANNELS, Channel, Log
 from wheelover.formats.logs.from_table import read_table_log
 from wheelover.formats.logs.rudder_sign import positive_side
 from wheelover.formats.tables.workbook import is_workbook
@@ -15,7 +18,7 @@ from wheelover.formats.tables.workbook import is_workbook
 MAX_SCALE = 1000.0
 _HEAD_BYTES = 65_536
 # Froude's law: the power of the scale by which a channel grows, by the end of its name.
-_POWERS = {"_m": 1.0, "_ms": 0.5, "_kn": 0.5, "_deg": 0.0, "_deg_s": -0.5, "rpm": -0.5}
+_POWERS = {"_m": 1.0, "_ms": 0.5, "_kn": 0.5, "_deg": 0.0, "_deg_s": -0.5, "rpm": -0.5, "pitch": 0.0, "thruster": 0.0}
 
 
 def read_log(
@@ -53,6 +56,7 @@ def read_log(
             log = replace(log, warnings=[*log.warnings, "NMEA sentences have no columns, so --columns was not used."])
     else:
         log, written = read_table_log(path, columns, sheet)
+    log = replace(log, warnings=[*log.warnings, *_short_controls(log)])
     return _starboard_positive(_full_scale(log, scale), rudder_positive, written)
 
 
@@ -67,6 +71,15 @@ def _is_nmea(path: PathLike) -> bool:
     except (OSError, ValueError) as error:
         raise unreadable(path, error) from None
     return not is_workbook(head) and looks_like_nmea(head)
+
+
+def _short_controls(log: Log) -> list[str]:
+    """A run leaves out a channel that covers less than half of it, so such a control is named."""
+    return [
+        f"The {CHANNELS[name]} is logged for under half the time, so a replay of the whole log leaves it out."
+        for name in ("pitch", *THRUSTERS, *SCREWS, *PODS)
+        if name in log.channels and np.ptp(log.channels[name].t_s) < log.duration_s / 2
+    ]
 
 
 def _full_scale(log: Log, scale: float) -> Log:
@@ -98,6 +111,6 @@ def _starboard_positive(log: Log, given: str | None, written: str | None) -> Log
             "She turns to port under positive rudder, so the rudder's sign was reversed. "
             "If that is wrong, give --rudder-positive starboard."
         )
-    if side == "port":
-        channels["rudder_deg"] = Channel(channels["rudder_deg"].t_s, 0.0 - channels["rudder_deg"].values)
+    for name in channels.keys() & {"rudder_deg", *PODS} if side == "port" else ():
+        channels[name] = Channel(channels[name].t_s, 0.0 - channels[name].values)
     return replace(log, channels=channels, understood=understood, warnings=warnings)

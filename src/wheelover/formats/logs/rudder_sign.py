@@ -3,8 +3,10 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
-from wheelover.fitting.log import Log
+from wheelover.fitting.controls import PODS, SCREWS, THRUSTERS
+from wheelover.fitting.log import Channel, Log
 
 _LEAST_HELM_DEG = 2.5
 _LEAST_ANSWER_DEG = 3.0
@@ -24,9 +26,10 @@ def positive_side(log: Log) -> str | None:
     if len(heading.t_s) < 4:
         return None
     sides = np.sign(rudder.values) * (np.abs(rudder.values) >= _LEAST_HELM_DEG)
-    for name, least in (("rpm", 0.0), ("speed_kn", 0.5), ("surge_ms", 0.25)):
+    for name, least in (("rpm", 0.0), ("pitch", 0.0), ("speed_kn", 0.5), ("surge_ms", 0.25)):
         if name in log.channels:  # with sternway, or the screw going astern, she does not answer as usual
             sides = sides * (log.channels[name].at(rudder.t_s) >= least)
+    sides = sides * _helm_rules(log, rudder)
     noise_deg = float(np.median(np.abs(np.diff(heading.values, 3)))) / 3
     edges = [0, *(np.flatnonzero(np.diff(sides)) + 1), len(sides)]
     answers, helms = [], []
@@ -49,3 +52,15 @@ def positive_side(log: Log) -> str | None:
     if np.abs(answers).max(initial=0) < _CLEAR_ANSWER_DEG or abs(votes.sum()) < _CLEAR_SHARE * np.abs(votes).sum():
         return None
     return "starboard" if votes.sum() > 0 else "port"
+
+
+def _helm_rules(log: Log, rudder: Channel) -> NDArray[np.bool_]:
+    """When nothing else turns her: no thruster runs, her screws and pods work together, and no pod points astern."""
+    at = {name: log.channels[name].at(rudder.t_s) for name in (*THRUSTERS, *SCREWS, *PODS) if name in log.channels}
+    rules = np.abs(rudder.values) <= 90
+    for name in at.keys() & THRUSTERS:
+        rules &= np.abs(at[name]) < 0.05
+    for port, starboard in (SCREWS, PODS):
+        if port in at and starboard in at:
+            rules &= np.abs(at[port] - at[starboard]) <= 0.2 * np.abs(at[port] + at[starboard])
+    return rules

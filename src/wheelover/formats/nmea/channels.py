@@ -16,7 +16,7 @@ from wheelover.units import KNOT_MS, Array, Points
 NEAR_S = 10.0
 _SPLIT_RUDDERS_DEG = 5.0
 _SPLIT_SHAFTS = 0.2
-_PITCH_CHANGE = 5.0
+_SPLIT_PITCHES = 10.0
 
 
 class Channels:
@@ -38,6 +38,7 @@ class Channels:
         self._add_course()
         self._add_position()
         self._add_revolutions()
+        self._add_thrusters()
         self._add_wind()
         self.found = {name: self.found[name] for name in CHANNELS if name in self.found}
 
@@ -98,12 +99,43 @@ class Channels:
                 f"; {part} is negative ahead, and was reversed" for part, (_, turned) in ahead.items() if turned
             )
             self._add(source, f", {which} {' and '.join(source.parts)}{left}", rpm=rpm)
-            if apart > _SPLIT_SHAFTS * np.abs(rpm.values).max():
+            sides = self._add_sides(source, {part: each for part, (each, _) in ahead.items()})
+            if not sides and apart > _SPLIT_SHAFTS * np.abs(rpm.values).max():
                 self.warnings.append(
                     f"The {source.quantity}s are at times {apart:.0f} rpm apart, which their mean hides."
                 )
-            if any(np.ptp(np.abs(pitch.values)) > _PITCH_CHANGE for _, pitch in source.parts.values()):
-                self.warnings.append("The propeller's pitch changes, so the revolutions alone do not show the thrust.")
+            self._add_pitch(source)
+
+    def _add_sides(self, source: Source, shafts: dict[str, Channel]) -> bool:
+        """Each of two shafts by itself, if they are numbered as the standard has it: odd to starboard, even to port."""
+        sides = {"starboard" if int(part) % 2 else "port": part for part in shafts if int(part)}
+        if len(shafts) != 2 or len(sides) != 2:
+            return False
+        for side, part in sides.items():
+            how = f", {source.quantity} {part}"
+            self._add(replace(source, passed_over=[]), how, "", **{f"{side}_rpm": shafts[part]})
+        return True
+
+    def _add_pitch(self, source: Source) -> None:
+        """A fixed screw's pitch is sent as nothing, zero or full, so only one that is ever between is a channel."""
+        pitches = {part: [pitch] for part, (_, pitch) in source.parts.items()}
+        if any((pitch.values % 100).any() for (pitch,) in pitches.values()):
+            mean, apart = _mean(replace(source, parts=pitches))
+            self._add(replace(source, passed_over=[]), pitch=Channel(mean.t_s, np.clip(mean.values / 100, -1, 1)))
+            if apart > _SPLIT_PITCHES:
+                self.warnings.append(f"The pitches are at times {apart:.0f} % apart, which their mean hides.")
+
+    def _add_thrusters(self) -> None:
+        for end in ("bow", "stern"):
+            if source := self._sources.choose(f"{end} thruster", f"ordered {end} thruster"):
+                how = f", {'the mean of numbers' if len(source.parts) > 1 else 'number'} {' and '.join(source.parts)}"
+                how += ", as ordered" * source.quantity.startswith("ordered")
+                self._add(source, how, "", **{f"{end}_thruster": _mean(source)[0]})
+        if source := self._sources.choose("other thruster"):
+            self.warnings.append(
+                f"Thruster {' and '.join(source.parts)} in {source.name} was not used where it gives an azimuth, or "
+                "no percentage of its pitch or revolutions."
+            )
 
     def _headway(self) -> Channel | None:
         """Her speed ahead in knots, negative with sternway."""

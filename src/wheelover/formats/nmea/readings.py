@@ -20,6 +20,10 @@ QUANTITIES = {
     "rudder": ("angle",),
     "shaft": ("rpm, negative anticlockwise", "pitch in per cent, or 100 if none is given"),
     "engine": ("rpm, negative anticlockwise", "pitch in per cent, or 100 if none is given"),
+    **dict.fromkeys(
+        ("bow thruster", "stern thruster", "ordered bow thruster", "ordered stern thruster"), ("share of full thrust",)
+    ),
+    "other thruster": ("1, for one that turns in azimuth or gives no percentage",),
     "position": ("latitude", "longitude"),
     "water speed": ("speed",),
     "water velocity": ("ahead", "to starboard"),
@@ -154,6 +158,23 @@ def _rpm(f: Fields) -> list[Reading]:
     return [("shaft" if f[1] == "S" else "engine", str(int(f[2] or 0)), (rpm, pitch))]
 
 
+def _thruster(f: Fields, prefix: str = "") -> list[Reading]:
+    """Odd numbers are at the bow. Thrust goes as the pitch, and as the square of the revolutions."""
+    (rpm, rpm_mode), (pitch, pitch_mode) = (
+        (_number(text, -50_000.0, 50_000.0), mode) if text and mode != "V" else (None, "")
+        for text, mode in (f[2:4], f[4:6])
+    )
+    if rpm is None and pitch is None:
+        return []
+    number = int(f[1] or 0)
+    if "P" not in (rpm_mode, pitch_mode) or pitch_mode == "D" or float(f[6] or 0):
+        return [("other thruster", str(number), (1.0,))]
+    share = 1.0 if pitch is None else _number(f[4], -200.0, 200.0) / 100
+    if rpm is not None:
+        share *= rpm * abs(rpm) / 100**2 if rpm_mode == "P" else (rpm > 0) - (rpm < 0)
+    return [(f"{prefix}{'bow' if number % 2 else 'stern'} thruster", str(number), (min(max(share, -1.0), 1.0),))]
+
+
 def _rmc(f: Fields) -> list[Reading]:
     return position(*f[3:7]) + _speed("ground speed", f[7]) + _angle("course", f[8]) + _variation(f[10], f[11])
 
@@ -196,6 +217,8 @@ DECODERS: dict[str, Callable[[Fields], list[Reading]]] = {
     "ROT": _rot,
     "RSA": _rsa,
     "RPM": _rpm,
+    "TRD": _thruster,
+    "TRC": lambda f: _thruster(f, "ordered "),
     "RMC": _rmc,
     "GGA": lambda f: position(*f[2:6]),
     "GNS": lambda f: position(*f[2:6]),

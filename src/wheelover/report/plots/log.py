@@ -19,8 +19,13 @@ _STRIPS = {
     "Surge, m/s": {"surge_ms": ""},
     "Sway, m/s": {"sway_ms": ""},
     "Shaft, rpm": {"rpm": ""},
+    "Each shaft,\nrpm": {"port_rpm": "Port", "starboard_rpm": "Starboard"},
+    "Pitch": {"pitch": ""},
+    "Thrusters": {"bow_thruster": "Bow", "stern_thruster": "Stern"},
+    "Pods, °": {"port_pod_deg": "Port", "starboard_pod_deg": "Starboard"},
     "Wind from": {"wind_from_deg": ""},
     "Wind, kn": {"wind_speed_kn": ""},
+    "Depth, m": {"depth_m": ""},
 }
 
 
