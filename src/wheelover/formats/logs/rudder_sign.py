@@ -43,7 +43,9 @@ def positive_side(log: Log) -> str | None:
         near = slice(max(low - 1, 0), high + 1)
         early, middle, late = np.diff(np.interp(t_s, heading.t_s[near], heading.values[near]))
         turned = early + middle + late
-        settled = abs(turned) > 30 and early * late > 0 and middle * late > 0 and abs(late) > 0.8 * abs(middle)
+        # A wind may check a long turn, but half a circle one way is still the helm's doing.
+        kept_up = abs(turned) > 180 or (abs(turned) > 30 and abs(late) > 0.8 * abs(middle))
+        settled = kept_up and early * late > 0 and middle * late > 0
         answer = turned if settled else 3 * (late - early)
         if abs(answer) > _LEAST_ANSWER_DEG + 20 * noise_deg:
             answers.append(min(abs(answer), 90.0) * np.sign(answer))
