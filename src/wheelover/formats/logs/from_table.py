@@ -8,6 +8,7 @@ import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike
+from wheelover.fitting.controls import Controls
 from wheelover.fitting.log import CHANNELS, Channel, Log
 from wheelover.formats.logs import units as log_units
 from wheelover.formats.logs.checks import compare_channels, place_axes, resolve_velocities
@@ -79,7 +80,17 @@ def read_table_log(
     marks = frozenset().union(*(each.meaning.marks for each in builder.readings.get("rudder", ())))
     marks = marks.union(*(meaning.marks for _, meaning in chosen.get("pod", ())))
     sign = next((mark.lstrip("+") for mark in ("sided", "+port", "+starboard") if mark in marks), None)
+    if sign is None and _is_busy_simulation(named, channels):
+        sign = "starboard"
     return Log(Path(path).name, channels, builder.understood, table.warnings + builder.warnings, builder.magnetic), sign
+
+
+def _is_busy_simulation(columns: list[Column], channels: dict[str, Channel]) -> bool:
+    """Whether `simulate` wrote it, of a run in which the wind or her machinery may have turned her against her helm."""
+    if not {"rudder_deg", "turned_deg", "surge_ms"} <= {column.header for column in columns}:
+        return False
+    by_pod = any(column.header == "pod_deg" for column in columns)
+    return by_pod or "wind_speed_kn" in channels or not Controls(channels, 1.0).helm_only
 
 
 def _is_log(table: Table) -> bool:
