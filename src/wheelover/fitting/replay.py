@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from wheelover.errors import InputError, check_range
+from wheelover.fitting.controls import Controls
 from wheelover.fitting.log import Log
 from wheelover.fitting.run import Run
 from wheelover.fitting.start import start_at
@@ -84,7 +85,7 @@ def replay(
     """
     environment = Environment(current, wind, depth_m)
     needs = [*environment.needs, *[Ability.HELM] * (model is None)]
-    motion = make_model(ship, model, condition, needs=needs, prefers=abilities_shown(log))
+    motion = make_model(ship, model, condition, needs=needs, prefers=() if model else abilities_shown(log))
     run = whole_run(log, motion, start_s, speed_kn, environment)
     if duration_s is not None:
         duration_s = check_range("duration_s", duration_s, 0.1, MAX_DURATION_S, "s")
@@ -98,20 +99,9 @@ def replay(
 
 def abilities_shown(log: Log) -> list[Ability]:
     """What a model needs, besides helm and speed, to follow all that happens in a log."""
-    wind, rpm = log.channels.get("wind_speed_kn"), log.channels.get("rpm")
-    worked = [log.channels.get(name) for name in ("pitch", "bow_thruster", "stern_thruster")]
-    sides = [log.channels.get(name) for name in ("port_rpm", "starboard_rpm")]
-    split = (
-        sides[0]
-        and sides[1]
-        and np.abs(sides[0].values - sides[1].at(sides[0].t_s)).max() > 0.2 * np.abs(sides[0].values).max()
-    )
-    engine = (
-        (rpm and rpm.values.min() < -0.1 * rpm.values.max())
-        or split
-        or any(each and np.ptp(each.values) > 0.1 for each in worked)
-    )
-    return [Ability.WEATHER] * bool(wind and wind.values.mean() > _FELT_KN) + [Ability.ENGINE] * bool(engine)
+    wind = log.channels.get("wind_speed_kn")
+    weather = bool(wind and wind.values.mean() > _FELT_KN)
+    return [Ability.WEATHER] * weather + [Ability.DEPTH] * ("depth_m" in log.channels) + Controls(log.channels, 1.0).needs
 
 
 def whole_run(log: Log, model: Model, start_s: float, speed_kn: float | None, environment: Environment) -> Run:
