@@ -20,6 +20,7 @@ from wheelover.fitting.replay import Replay, fly_run
 from wheelover.fitting.result import Fit, Miss, Progress, RunFit
 from wheelover.fitting.run import Run
 from wheelover.fitting.scatter import left_out_scatter
+from wheelover.fitting.soundness import check_log
 from wheelover.limits import MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import AnyModel, loading_for, make_model, subject_for
@@ -153,6 +154,7 @@ def find_runs(
     length_m, limit_deg = loading.ship.length_m, loading.ship.rudder.max_deg
     turning, stopping, warnings = [], [], []
     for log in logs:
+        warnings += check_log(log, length_m)
         stops = find_stops(log, length_m)
         steered = not stops_only and (not stops or {"heading_deg", "rudder_deg"} <= set(log.channels))
         turns = find_turns(log, length_m) if steered else []
