@@ -10,6 +10,7 @@ from tests.support.data import ROOT
 from tests.support.response import log_of, noisy_nomoto_log, nomoto_record
 from wheelover import Current, InputError, Order, Wind, read_log
 from wheelover.fitting.soundness import check_log
+from wheelover.ship.reading import ship_text
 
 OXFORD = sorted((ROOT / "examples" / "oxford").glob("*.csv"))
 ZIGZAG = (Order(60, 20), Order(200, -20), Order(480, 20), Order(800, -20), Order(1100, 0))
@@ -147,3 +148,23 @@ def test_a_reversed_rudder_on_a_slow_ship_and_on_a_quick_one():
 def test_odd_times_cost_nothing(t_s):
     channels = dict.fromkeys(simulated().channels, 1.0) | {"rpm": 0.0, "surge_ms": 0.0}
     assert check_log(log_of("odd", np.array(t_s, float), **channels), 320) == []
+
+
+@pytest.mark.parametrize(
+    ("damage", "options", "cause"),
+    [
+        (lambda log: dead(simulated((Order(0, 0),), wind=None), "rudder_deg"), "", "no manoeuvre"),
+        (lambda log: frozen(log, "heading_deg"), "", "sensor froze"),
+        (lambda log: false_wind(log, from_bow=True, apparent=False), "", "from the bow"),
+        (lambda log: log, "--rudder-positive port", "sign is wrong"),
+    ],
+)
+def test_a_refused_log_is_named_and_the_ship_file_stays_as_it_was(run, tmp_path, damage, options, cause):
+    (ship := tmp_path / "ship.toml").write_text(before := ship_text("kvlcc2"), "utf-8")
+    for name, log in (("good.csv", simulated()), ("bad.csv", damage(simulated()))):
+        columns = [log.channels["rudder_deg"].t_s, *(each.values for each in log.channels.values())]
+        np.savetxt(name, np.transpose(columns), "%.3f", ",", header=",".join(["t_s", *log.channels]), comments="")
+    outcome = run(f"fit {'good.csv' * (not options)} bad.csv --ship ship.toml --out ship.toml {options}")
+    said = " ".join(outcome.err.split())
+    assert (outcome.code, "bad.csv" in said, cause in said) == (2, True, True), said
+    assert ship.read_text("utf-8") == before

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import minimum_filter1d
 
 from wheelover.fitting.evidence import TICKS, Evidence, known, middle, spread
 from wheelover.fitting.signals import noise_of
@@ -203,6 +204,9 @@ class Witnesses:
         bend = seen.curvature[spell.ticks]
         gale = middle(np.abs(seen.wind_ms[spell.ticks])) > 2 * middle(seen.speed_ms[spell.ticks])
         noise = 4 * noise_of(known(bend))
+        # A swing that is over within a length is a wave's, or noise.
+        one_way = [minimum_filter1d(side * bend > 0, TICKS, mode="nearest") for side in (1, -1)]
+        bend = np.where(one_way[0] | one_way[1], bend, 0.0)
         for least, most_reversals in ((0.15, 0),) if gale else ((0.12, 0), (0.03, 2)):
             swinging = np.flatnonzero(np.abs(bend) > least + noise)
             sides = np.sign(bend[swinging])

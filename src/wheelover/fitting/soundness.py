@@ -8,7 +8,7 @@ from wheelover.errors import InputError
 from wheelover.fitting.dead_sensors import Spell, Witnesses, falls_still, still_spells
 from wheelover.fitting.evidence import TICKS, Evidence, known, middle, shifted, spread
 from wheelover.fitting.log import CHANNELS, Log
-from wheelover.units import KNOT_MS, Array
+from wheelover.units import KNOT_MS, Array, Points
 
 # A fit needs these, so a bad one cannot simply be left out.
 _NEEDED = ("heading_deg", "rudder_deg")
@@ -94,10 +94,10 @@ def _false_wind(seen: Evidence) -> list[str]:
     velocity = np.where(np.isnan(seen.ground_ms), seen.speed_ms * seen.ahead, seen.ground_ms)
     has_speed = "wind_speed_kn" in seen.channels and not np.isnan(velocity).all()
     logged = ~np.isnan(seen.wind_ms * seen.ahead * (velocity if has_speed else 1))
-    wind, ahead, velocity = seen.wind_ms[logged], seen.ahead[logged], velocity[logged]
+    wind, ahead, velocity = (np.asarray(each[logged]) for each in (seen.wind_ms, seen.ahead, velocity))
     if len(wind) < TICKS or wind.std() < 0.3:
         return []
-    readings = {"follows her heading, so it is measured from the bow": wind * ahead}
+    readings: dict[str, Points] = {"follows her heading, so it is measured from the bow": wind * ahead}
     if has_speed:
         readings["follows her speed and course, so it is the apparent wind"] = wind - velocity
         readings["follows her heading and speed, so it is the apparent wind, measured from the bow"] = (
