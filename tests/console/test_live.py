@@ -101,6 +101,17 @@ def test_without_what_the_model_needs_she_keeps_her_rate_of_turn(change, reason)
     assert reason in found.words
 
 
+def test_the_page_shows_a_wild_reading_but_does_not_predict_from_it(client, tmp_path):
+    steady = [line for t_s in range(12) for line in (fix(t_s, run_from(ORIGIN, 0, 12 * KNOT * t_s)), *helm())]
+    (tmp_path / "log.nmea").write_bytes(packed([*steady[:-3], *helm(0, 40, 15)]))
+    with open_feed(str(tmp_path / "log.nmea"), 1000) as feed:
+        eventually(feed.snapshot, lambda now: now.link == "ended")
+    client.app.state.live = Live(feed)
+    now = client.post("/api/live", json=OXFORD).json()
+    assert now["own"]["rudder_deg"] == 15
+    assert (now["prediction"]["north_m"][-1], now["prediction"]["east_m"][-1]) == pytest.approx((2160 * KNOT, 0), abs=2)
+
+
 def misses_in_a_turn(name, at_s, current_ms=0.8):
     """How far out the model and the rate of turn are after two minutes in a current, as shares of her run."""
     loading, t_s = wheelover.load_ship(name).loading(None), np.array([0, at_s, at_s + 0.01, at_s + 120])
@@ -122,7 +133,7 @@ def test_early_in_a_turn_the_model_foretells_it_better_than_the_rate_of_turn(nam
 
 
 @pytest.mark.parametrize(
-    ("name", "at_s", "current_ms"), [("kvlcc2", 15, 0.8), ("oxford", 900, 0), ("oxford", 900, 0.8)]
+    ("name", "at_s", "current_ms"), [("kvlcc2", 15, 0.8), ("oxford", 15, 0.8), ("oxford", 900, 0), ("oxford", 900, 0.8)]
 )
 def test_the_prediction_follows_the_turn_and_does_not_lose_her_speed_twice(name, at_s, current_ms):
     assert misses_in_a_turn(name, at_s, current_ms)[0] < 0.05

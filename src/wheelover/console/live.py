@@ -18,7 +18,7 @@ from wheelover.formats.nmea.feed import Feed
 from wheelover.formats.quantities import parse_speed
 from wheelover.formats.situation import TRAFFIC_HORIZON_S, Situation
 from wheelover.limits import MAX_DISTANCE_M
-from wheelover.planning.guidance.lookahead import MAX_LOOKAHEAD_S, Motion, approaches, predict
+from wheelover.planning.guidance.lookahead import MAX_LOOKAHEAD_S, Motion, approaches, filtered, predict
 from wheelover.planning.route.plan import RouteTurn
 from wheelover.planning.route.progress import Progress
 from wheelover.planning.route.route import Route, one_line
@@ -111,9 +111,10 @@ def watch(body: Watch, live: Served) -> Response:
     if now.situation and now.motion:
         seen, motion, progress = now.situation, now.motion, live.plans.get(body.plan or "")
         shown = seen.targets[:MOST_SHOWN_TARGETS]
+        start = filtered(motion, seen.picture.own if seen.picture else None)
         answer |= {
             "own": {"lat_deg": seen.lat_deg, "lon_deg": seen.lon_deg, **vars(motion)},
-            "prediction": predict(ship_from(body.ship).loading(body.condition), motion, body.ahead_s),
+            "prediction": predict(ship_from(body.ship).loading(body.condition), start, body.ahead_s),
             "targets": [
                 vars(target)
                 | {

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from wheelover.traffic.own_motion import OwnReadings
 from wheelover.units import NAUTICAL_MILE_M
 
 UNPLACED, STALE, NO_MOTION, NOT_LIVE = "unplaced", "stale", "no motion", "not live"
@@ -61,6 +62,7 @@ class Picture:
         unsure: The targets that are not accounted for.
         beacons: Every distress beacon heard.
         reports: How many reports were used, superseded, or set aside for each reason.
+        own: A live feed's latest readings of own ship, from which her prediction starts.
     """
 
     own_age_s: float = 0.0
@@ -68,6 +70,7 @@ class Picture:
     unsure: list[Unsure] = field(default_factory=list)
     beacons: list[Beacon] = field(default_factory=list)
     reports: dict[str, int] = field(default_factory=dict)
+    own: OwnReadings | None = field(default=None, repr=False, compare=False, metadata={"json": False})
 
     def doubts(self, cpa_m: float) -> list[str]:
         """Why it cannot be said that nothing will come within that distance, in m."""

@@ -17,6 +17,7 @@ from wheelover.formats.nmea.stamps import DAY_S
 from wheelover.formats.situation import Situation
 from wheelover.limits import MAX_TARGETS
 from wheelover.traffic.motion import motion_of
+from wheelover.traffic.own_motion import OwnHistory
 from wheelover.traffic.picture import Picture
 from wheelover.traffic.places import moved, step_m
 from wheelover.traffic.tracks import JUMP, USED, Fix, VesselTrack
@@ -45,6 +46,7 @@ class TrafficTracker:
         self.tracks: dict[Key, VesselTrack] = {}
         self._scanner, self._clock, self._sensors = Scanner(), Clock(), OwnSensors()
         self._ais, self._radar = AisDecoder(), radar.RadarDecoder()
+        self._history: OwnHistory | None = None
         self._details: dict[Key, AisReport] = {}
         self._not_ships: dict[Key, str] = {}
         # When each was last heard with no place, and for how long that counts.
@@ -116,8 +118,19 @@ class TrafficTracker:
             # Only the leading clock's own sentences can be known to come out of order.
             leads = by_stream and tick is not None and tick.t_s == self._clock.now_s
             late_s = ((self.now_s or 0.0) - tick.t_s) % DAY_S if tick and leads else 0.0
+            before = None if by_stream else dict(self._sensors.readings)
             if outcome := self._sensors.take(sentence, self.now_s, late_s if late_s < 60 else 0.0):
                 self._reports[outcome] += 1
+            if before is not None:
+                self._remember(sentence, before)
+
+    def _remember(self, sentence: Sentence, before: dict[str, Any]) -> None:
+        """Keep what a live sentence has just said of own ship."""
+        self._history = self._history or OwnHistory()
+        for quantity, reading in self._sensors.readings.items():
+            if reading is not before.get(quantity):
+                shaft = sentence.fields[2] if quantity == "shaft" else ""
+                self._history.take(quantity, self.now_s or 0.0, reading[1], shaft)
 
     def _add(self, key: Key, fix: Fix) -> None:
         track = self.tracks.get(key)
@@ -275,7 +288,12 @@ class TrafficTracker:
             dropped=dict(dropped),
             warnings=warnings + seen.warnings(),
             picture=Picture(
-                own_age_s=own_age_s, faults=faults, unsure=seen.unsure, beacons=seen.beacons, reports=reports
+                own_age_s=own_age_s,
+                faults=faults,
+                unsure=seen.unsure,
+                beacons=seen.beacons,
+                reports=reports,
+                own=self._history.at(at_s) if self._history else None,
             ),
         )
 
