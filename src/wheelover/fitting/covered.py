@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from wheelover.fitting.controls import SCREWS
 from wheelover.fitting.run import Run
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
@@ -18,11 +19,9 @@ _USED, _BREEZE_KN = 0.1, 10.0
 
 def _drive(run: Run) -> Array:
     """Her revolutions through a run, negative when her screws drive astern."""
-    if "rpm" not in run.channels:
-        return np.ones(1)
-    rpm = run.channels["rpm"]
-    least = np.min([run.channels.get(name, rpm).at(rpm.t_s) for name in ("port_rpm", "starboard_rpm")], axis=0)
-    return least * (run.channels["pitch"].at(rpm.t_s) if "pitch" in run.channels else 1.0)
+    rpm, machinery = run.controls.engine, run.controls.machinery
+    t_s = np.linspace(0, run.duration_s, 500)
+    return np.min([machinery.get(name, rpm).at(t_s) for name in SCREWS], axis=0) if rpm else np.ones(1)
 
 
 def _wind_kn(run: Run) -> float:

@@ -12,6 +12,7 @@ import numpy as np
 
 from wheelover.errors import FitError, InputError, check_range
 from wheelover.fitting.braking_fit import ENGINE_ORDER, braking_model, fit_braking, with_braking
+from wheelover.fitting.controls import PODS, THRUSTERS
 from wheelover.fitting.covered import coverage_of, not_covered
 from wheelover.fitting.learners import Learner, Learnt, RowLearner, changed_ship
 from wheelover.fitting.left_out import HORIZON_S, Unseen, folds_of, predicted
@@ -98,7 +99,7 @@ def fit(
     by_name = model is None or isinstance(model, str)
     loading = _loading(as_ship(ship), condition) if by_name else loading_for(ship, model, condition)
     figured = loading.condition.has_figures and bool(supported(loading, Ability.FORCES))
-    shown = any(map(abilities_shown, logs)) and bool(supported(loading, Ability.FORCES))
+    shown = any(abilities_shown(log) for log in logs if _steered(log)) and bool(supported(loading, Ability.FORCES))
     if model is None and (not logs or environment.needs or figured or shown):
         model = usual_to_fit(forces=True, turns=True, speed_logged=True)
     subject = None if model is None else subject_for(loading, model)
@@ -159,18 +160,23 @@ def fit(
     )
 
 
+def _steered(log: Log) -> bool:
+    """Whether it shows more than her braking."""
+    used = [log.channels[name] for name in ("rudder_deg", *THRUSTERS, *PODS) if name in log.channels]
+    return "heading_deg" in log.channels and any(np.ptp(each.values) > 0.5 for each in used)
+
+
 def _notes(runs: list[Run]) -> list[str]:
     """What was noticed in the runs. A note that many logs share, but for its figures, is given once."""
     alike: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for run in runs:
         for note in run.notes:
-            alike[re.sub(r"[\d.]+", "", note)].setdefault(run.log.name, f"{run.log.name}: {note}")
-    notes = [list(each.values()) for each in alike.values()]
-    return [
-        note
-        for each in notes
-        for note in (each if len(each) < 4 else [f"{each[0]} So too in {len(each) - 1} more logs."])
-    ]
+            alike[re.sub(r"[\d.]+", "", note)][f"{run.log.name}: {note}"] = run.log.name
+    notes = []
+    for each in alike.values():
+        more = len(set(each.values())) - 1
+        notes += list(each) if more < 3 else [f"{next(iter(each))} So too in {more} more logs."]
+    return notes
 
 
 def _loading(ship: Ship, condition: str | None) -> Loading:
@@ -194,7 +200,7 @@ def find_runs(
         raise InputError(f"{len(logs)} logs were given. Give from 1 to {MAX_LOGS}.")
     if speed_kn is not None:
         check_range("speed_kn", speed_kn, MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")
-    length_m, limit_deg = loading.ship.length_m, loading.ship.rudder.max_deg
+    length_m, limit_deg = loading.ship.length_m, math.inf if loading.ship.pods else loading.ship.rudder.max_deg
     turning, stopping, warnings = [], [], []
     for log in logs:
         warnings += check_log(log, length_m)
@@ -263,6 +269,10 @@ def _findings(subject: Entry | OwnModel, learner: Learner, runs: list[Run], left
     learnt = learner.result()
     fitted = learnt.model
     assert fitted is not None
+    for run in runs:
+        run.notes += fitted.from_log(run.controls.orders(0.0, run.duration_s), run.fix_at(0.0).state, run.length_s)[2]
+        if Ability.WEATHER in abilities_shown(run.log) and not fitted.can(Ability.WEATHER):
+            run.notes.append(f"It has a wind of {run.environment.wind_kn:.0f} kn, which {model} leaves out.")
     # Rows are fitted on whole runs. The others may be course-unstable, and are shown five minutes at a time.
     results = [_run_fit(run, "turn", _stretches(fitted, run, math.inf if by_rows else HORIZON_S)) for run in runs]
     results = [_with_unseen(each, left_out[run]) if left_out else each for each, run in zip(results, runs, strict=True)]

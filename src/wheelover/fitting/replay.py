@@ -101,7 +101,9 @@ def abilities_shown(log: Log) -> list[Ability]:
     """What a model needs, besides helm and speed, to follow all that happens in a log."""
     wind = log.channels.get("wind_speed_kn")
     weather = bool(wind and wind.values.mean() > _FELT_KN)
-    return [Ability.WEATHER] * weather + [Ability.DEPTH] * ("depth_m" in log.channels) + Controls(log.channels, 1.0).needs
+    return (
+        [Ability.WEATHER] * weather + [Ability.DEPTH] * ("depth_m" in log.channels) + Controls(log.channels, 1.0).needs
+    )
 
 
 def whole_run(log: Log, model: Model, start_s: float, speed_kn: float | None, environment: Environment) -> Run:

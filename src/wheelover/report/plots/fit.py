@@ -74,6 +74,7 @@ def fit_figure(fit: Fit) -> Figure:
 
 def _tracks(axes: Axes, replay: Replay) -> None:
     chart, flown, measured = Chart(axes), replay.track.position_m, replay.measured
+    chart.corridor(replay.corridor)
     if "north_m" in measured:
         seen = measured["north_m"] + 1j * measured["east_m"]
         worst = int(np.abs(seen - flown).argmax())
