@@ -12,7 +12,8 @@ from wheelover.fitting.run import Run
 from wheelover.models.contract import Model
 
 HORIZON_S = 300.0
-_MOST_FOLDS = 12
+# Up to the first of these, each run is left out alone. More are left out in the second's number of groups.
+_MOST_ALONE, _FOLDS = 12, 10
 _MOST_WINDOWS = 40
 
 
@@ -27,7 +28,7 @@ class Unseen:
 
 def folds_of(runs: list[Run]) -> list[list[Run]]:
     """The runs that are left out together: each alone, unless there are many."""
-    count = min(len(runs), _MOST_FOLDS) if len(runs) > 1 else 0
+    count = _FOLDS if len(runs) > _MOST_ALONE else len(runs) if len(runs) > 1 else 0
     return [runs[number::count] for number in range(count)]
 
 

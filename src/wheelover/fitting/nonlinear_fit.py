@@ -22,14 +22,18 @@ Extra = Callable[[Mapping[str, float]], Array]
 
 STAGES = 3
 WINDOW_LENGTHS, _FIRST_WINDOW_LENGTHS = 9.0, 2.5
-_OVERLAP, _MOST_FIRST_WINDOWS, _MOST_WINDOWS = 3, 200, 1000
+_OVERLAP, _MOST_FIRST_WINDOWS, _MOST_WINDOWS = 3, 100, 1000
 _STEP, _FIT_TOLERANCE = 5e-3, 2e-6
+# Slopes are found anew at each step until they have taken this many flights. So many windows hardly change them.
+_MOST_FLIGHTS = 30_000
 _FURTHEST, _MOST_STEPS = 8.0, 40
 # North and east in ship lengths, heading in radians, and speed and sway as shares of the approach speed.
 _FIRST_SCATTER = np.array([0.05, 0.05, 0.035, 0.02, 0.02])
 _LEAST_SCATTER = _FIRST_SCATTER / 100
 # The degrees of freedom of the Student's t by which a window that is missed far more than the rest counts for less.
 _TAILS = 4.0
+# It takes this many windows, not counting overlaps, to know what a usual miss is.
+_LEAST_TO_JUDGE = 10
 
 
 @dataclass(frozen=True)
@@ -131,6 +135,7 @@ class FlightFit:
         self._effects = np.reshape(effects, (-1, 6, 5 * POINTS))
         self._logged = np.array([window.logged for window in self._windows], bool).reshape(-1, 5, POINTS)
         self._weigh(_FIRST_SCATTER * math.sqrt(POINTS / 3))
+        self._slopes_left = max(_MOST_FLIGHTS // max(len(self._windows) * len(z), 1), 1)
 
     def _weigh(self, scatter: Array) -> None:
         self._per_scatter, self._weights = np.repeat(1 / scatter, POINTS), np.sqrt(self._shares)
@@ -153,7 +158,8 @@ class FlightFit:
                 scatter[channels] = np.maximum(size, _LEAST_SCATTER[channels])
         self._weigh(scatter)
         squares = np.sum((left / scatter[:, None]) ** 2, axis=(1, 2)) / self._logged.sum(axis=(1, 2))
-        self._weights *= np.sqrt(np.minimum((_TAILS + 1) / (_TAILS + squares / (np.median(squares) + 1e-12)), 1.0))
+        if self._shares.sum() >= _LEAST_TO_JUDGE:
+            self._weights *= np.sqrt(np.minimum((_TAILS + 1) / (_TAILS + squares / (np.median(squares) + 1e-12)), 1.0))
         return max(persistence)
 
     def _descend(self, z: Array, close: float, reweigh: bool) -> tuple[Array, bool]:
@@ -163,7 +169,9 @@ class FlightFit:
             if reweigh:
                 self._misfit = self._reweigh(misses)
             points = list(z + _STEP * np.eye(len(z)))
-            slopes = self._weighted((self._misses(points) - misses) / _STEP)
+            if self._slopes_left > 0:
+                self._slopes, self._slopes_left = (self._misses(points) - misses) / _STEP, self._slopes_left - 1
+            slopes = self._weighted(self._slopes)
             others = self._others(z)
             more = np.array([(self._others(each) - others) / _STEP for each in points])
             self._normal = more @ more.T + np.sum(slopes @ slopes.transpose(0, 2, 1), axis=0)

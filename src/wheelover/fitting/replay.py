@@ -133,7 +133,7 @@ def fly_run(
 
     With `hindsight` her first state is smoothed as a fit's is, by what was logged after it too.
     """
-    start = run.fix_at(since_s).state if hindsight else start_at(model, run, since_s)
+    start, doubts = (run.fix_at(since_s).state, []) if hindsight else start_at(model, run, since_s)
     environment = run.environment_for(model, since_s, until_s)
     origin = complex(start.north_m, start.east_m)
     times = run.sample_times(since_s, until_s)
@@ -181,7 +181,7 @@ def fly_run(
         measured=measured,
         corridor=corridor,
         inside_share=inside_share,
-        warnings=notes + track.warnings + unfelt,
+        warnings=notes + track.warnings + unfelt + doubts,
     )
 
 

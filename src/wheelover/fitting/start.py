@@ -10,6 +10,7 @@ import numpy as np
 from wheelover.errors import FlightError
 from wheelover.fitting.lags import find_lags
 from wheelover.fitting.run import Run, cut_channel, slowest_pace_s
+from wheelover.fitting.signals import local_fit
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
 from wheelover.models.environment import Environment
@@ -21,25 +22,53 @@ _MOTION = {"heading_deg", "north_m", "east_m", "rate_deg_s", "surge_ms", "sway_m
 _HISTORY, _LEAD, _MEMORY = 2.5, 0.25, 0.7
 # Readings that are smoother than this, in m/s for each root metre of her length, are trusted above the model.
 _SMOOTH = 0.001
+# One row is no place to start from if its noise is over so many degrees, or this share of her length or speed.
+_NOISY_DEG, _NOISY_SHARE = 0.2, 0.015
 
 
-def start_at(model: Model, run: Run, t_s: float) -> State:
-    """Her filtered state at a time in a run.
+def start_at(model: Model, run: Run, t_s: float) -> tuple[State, list[str]]:
+    """Her filtered state at a time in a run, and any warning.
 
-    At a log's very start that is its first row. Only what the row lacks, such as a speed, comes from later ones.
+    At a log's very start that is its first row. Only what the row lacks, or is too noisy to give, comes from later ones.
     """
     smoothed, past = run.fix_at(t_s).state, _before(run, run.since_s + t_s)
     if past is None:
         return _first_row(run, smoothed, run.since_s + t_s)
     seen = past.fix_at(past.duration_s).state
+    if "heading_deg" in past.channels and "rate_deg_s" not in past.channels:
+        seen = _swing(past, seen)
     if run.speed_logged and model.can(Ability.DRIFT):
         with suppress(FlightError):
             seen = _aided(model, past, seen, smoothed)
     names = ["heading_deg", "north_m", "east_m", "rate_deg_s", *["speed_kn", "sway_ms"] * run.speed_logged]
-    return replace(smoothed, **{name: getattr(seen, name) for name in names})
+    return replace(smoothed, **{name: getattr(seen, name) for name in names}), []
 
 
-def _first_row(run: Run, smoothed: State, now_s: float) -> State:
+def _swing(past: Run, seen: State) -> State:
+    """Her heading and its rate, from the longest line that agrees with every shorter fit, by Lepski's rule."""
+    heading, noise = past.channels["heading_deg"], past.noise["heading_deg"]
+    fits: list[tuple[Array, Array]] = []
+    for paces, degree in ((0.4, 2), (0.8, 2), (0.8, 1), (1.5, 1), (_HISTORY, 1)):
+        values, errors = local_fit(heading, past.duration_s, paces * past.pace_s, degree, noise)
+        if any(abs(values[1] - each[1]) > 2.5 * error[1] for each, error in fits):
+            break
+        fits.append((values, errors))
+    (heading_deg, rate_deg_s), (_, error) = fits[-1]
+    return replace(
+        seen, heading_deg=float(heading_deg), rate_deg_s=float(rate_deg_s) * bool(abs(rate_deg_s) > 2 * error)
+    )
+
+
+def _first_row(run: Run, smoothed: State, now_s: float) -> tuple[State, list[str]]:
+    speed_ms = max(abs(smoothed.velocity_ms), run.length_m / run.pace_s)
+    most = {
+        "heading_deg": _NOISY_DEG,
+        "surge_ms": _NOISY_SHARE * speed_ms,
+        "speed_kn": _NOISY_SHARE * speed_ms / KNOT_MS,
+    }
+    most |= dict.fromkeys(("north_m", "east_m"), _NOISY_SHARE * run.length_m)
+    if any(run.noise.get(name, 0.0) > each for name, each in most.items()):
+        return smoothed, ["The log is noisy and has nothing before this, so her first state uses the seconds after it."]
     names = (_MOTION - {"ground_speed_kn"}) & set(run.channels)
     row: dict[str, Any] = {name: float(run.log.channels[name].at(now_s)) for name in names}
     for name in names & {"rate_deg_s", "sway_ms"}:
@@ -49,7 +78,7 @@ def _first_row(run: Run, smoothed: State, now_s: float) -> State:
     elif speed_kn := row.get("speed_kn"):
         sway_kn = row.get("sway_ms", smoothed.sway_ms) / KNOT_MS
         row["speed_kn"] = math.copysign(math.sqrt(max(speed_kn**2 - sway_kn**2, 0.0)), speed_kn)
-    return replace(smoothed, **row)
+    return replace(smoothed, **row), []
 
 
 def _before(run: Run, now_s: float) -> Run | None:

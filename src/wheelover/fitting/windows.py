@@ -21,8 +21,6 @@ from wheelover.units import KNOT_MS, Array
 # The rows of a flight's motion.
 NORTH, EAST, HEADING, SURGE, SWAY = range(5)
 POINTS = 30
-# A window is timed as if she ran a length in this many seconds for each root metre of it, or less.
-_SLOWEST_PACE = 2.0
 # Windows overlap only while there are fewer than this.
 _ENOUGH = 160
 # What is charged, in lengths and radians, where a variant cannot be flown.
@@ -47,7 +45,7 @@ class Window:
         position = run.position_at(times) if run.has_position else np.zeros(POINTS, complex)
         seen = [position.real, position.imag, np.radians(run.channels["heading_deg"].at(times)), run.speed.at(times)]
         self.seen = np.array([*seen, sway.at(times) if sway else 0 * times])
-        speed_ms = run.length_m / _pace_s(run)
+        speed_ms = run.length_m / run.pace_s
         self.per_unit = self.logged / np.array([run.length_m, run.length_m, 1.0, speed_ms, speed_ms])[:, None]
         position_m, heading, surge, sway_ms, rate = fix.errors
         self.errors = {"north_m": position_m, "east_m": position_m, "heading_deg": heading}
@@ -70,10 +68,6 @@ class Window:
         return (np.array(others) - base) / 0.2
 
 
-def _pace_s(run: Run) -> float:
-    return min(run.length_s, _SLOWEST_PACE * math.sqrt(run.length_m))
-
-
 # Windows depend on their own run alone, so fits to different sets of runs may share them.
 Kept = dict[tuple[Run, float, int], list[Window]]
 
@@ -82,7 +76,7 @@ def cut(
     runs: Sequence[Run], lengths: float, overlap: int, most: int, model: Model, kept: Kept
 ) -> tuple[list[Window], Array]:
     """Windows of so many ship lengths, and how much each counts: less if it overlaps, or if its run is a long one."""
-    spans = np.array([run.duration_s / (lengths * _pace_s(run)) for run in runs])
+    spans = np.array([run.duration_s / (lengths * run.pace_s) for run in runs])
     overlap = min(overlap, max(int(_ENOUGH / spans.sum()), 1)) if len(runs) else 1
     thinning = min(most / max(spans.sum(), 1.0), 1.0)
     windows, shares = [], []
