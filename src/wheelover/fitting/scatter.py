@@ -1,7 +1,7 @@
 """Sizing a model's corridor by its errors on left-out runs.
 
-The errors across the track are explained, by likelihood, as a run's luck and a drift. One multiplier then makes the
-corridor hold 95 % of them, as in conformal prediction.
+The errors across the track are explained, by likelihood, as a run's luck and a drift, which are greater from a start
+in mid-swing. One multiplier then makes the corridor hold 95 % of them, as in conformal prediction.
 """
 
 import math
@@ -19,13 +19,15 @@ from wheelover.fitting.replay import Replay
 from wheelover.fitting.run import Run
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
-from wheelover.models.ensemble import RUN_TO_RUN, USUAL_SCATTER, drift_growth
+from wheelover.models.ensemble import RUN_TO_RUN, USUAL_SCATTER, drift_growth, unsteadiness
 from wheelover.planning.corridor import LEAST_HALF_WIDTH, aside_m
 from wheelover.units import Array
 
 _POINTS = 20
 # Beforehand, the drift in five minutes is this many lengths, and each size is doubted by this logarithm.
 _USUAL_DRIFT, _SPREAD = 0.02, 1.0
+# And a start in mid-swing makes the errors greater by this share.
+_USUAL_SWING = 0.3
 # The errors at this many of a window's points are worth one that is independent.
 _TOGETHER = 10
 _Z = 1.96
@@ -37,6 +39,7 @@ class _Errors:
 
     across: Array
     causes: Array
+    swing: float
     pace: float | None
 
 
@@ -65,7 +68,9 @@ def _errors(model: Model, run: Run, since_s: float, flown: Replay) -> _Errors | 
     sailed = np.cumsum(np.abs(np.diff(path, prepend=path[0]))) / run.length_m
     rows = np.linspace(0, len(t_s) - 1, _POINTS + 1).round().astype(int)[1:]
     pace = along / float(np.mean(sailed**2)) if run.has_position and sailed[-1] > 1 else None
-    return _Errors(across[rows], np.array([*strayed, drift_growth(t_s)])[:, rows], pace)
+    return _Errors(
+        across[rows], np.array([*strayed, drift_growth(t_s)])[:, rows], unsteadiness(start, run.length_m), pace
+    )
 
 
 def _all_errors(left_out: Mapping[Run, Unseen]) -> Iterator[_Errors]:
@@ -84,10 +89,14 @@ def left_out_scatter(model: Model, left_out: Mapping[Run, Unseen]) -> dict[str, 
         np.concatenate([each.across for each in windows]) ** 2,
         np.hstack([each.causes for each in windows]) ** 2,
     )
-    usual = np.log([*[USUAL_SCATTER] * len(RUN_TO_RUN), _USUAL_DRIFT])
+    swings = np.repeat([each.swing for each in windows], _POINTS)
+    usual = np.log([*[USUAL_SCATTER] * len(RUN_TO_RUN), _USUAL_DRIFT, _USUAL_SWING])
 
-    def variances(logs: Array) -> Array:
-        return np.exp(2 * logs) @ causes + (LEAST_HALF_WIDTH / _Z) ** 2
+    def variances(logs: Array, shift: float = 0.0) -> Array:
+        return (
+            np.exp(2 * (logs[:-1] + shift)) @ causes * (1 + math.exp(logs[-1]) * swings) ** 2
+            + (LEAST_HALF_WIDTH / _Z) ** 2
+        )
 
     def unlikelihood(logs: Array) -> float:
         spread = variances(logs)
@@ -98,16 +107,17 @@ def left_out_scatter(model: Model, left_out: Mapping[Run, Unseen]) -> dict[str, 
     logs = minimize(unlikelihood, usual, bounds=[(each - 6, each + 4) for each in usual]).x
 
     def outside(shift: float) -> float:
-        return float(np.quantile(squares / variances(logs + shift), 0.95)) - _Z**2
+        return float(np.quantile(squares / variances(logs, shift), 0.95)) - _Z**2
 
     shift = -3.0 if outside(-3.0) < 0 else 3.0 if outside(3.0) > 0 else brentq(outside, -3.0, 3.0)
     # A few windows say little of the spread, so it is widened as Student's t widens an interval.
     widening = float(student.ppf(0.975, len(windows))) / _Z
-    *lucks, drift = np.exp(logs + shift) * widening
+    *lucks, drift = np.exp(logs[:-1] + shift) * widening
     scatter, paces = math.sqrt(np.mean(np.square(lucks))), [each.pace for each in windows if each.pace is not None]
     return {
         "scatter": rounded(min(scatter, 100.0), 3),
         "scatter_shares": [rounded(each / scatter, 3) for each in lucks],
+        "swing_scatter": rounded(math.exp(logs[-1]), 3),
         "drift_m": rounded(drift * model.loading.ship.length_m, 3),
         **({"pace_scatter": rounded(min(math.sqrt(np.mean(paces)) * widening, 0.3), 3)} if paces else {}),
     }

@@ -9,6 +9,7 @@ import numpy as np
 
 from wheelover.errors import FlightError
 from wheelover.fitting.lags import find_lags
+from wheelover.fitting.log import Channel
 from wheelover.fitting.run import Run, cut_channel, slowest_pace_s
 from wheelover.fitting.signals import local_fit
 from wheelover.models.abilities import Ability
@@ -29,14 +30,15 @@ _NOISY_DEG, _NOISY_SHARE = 0.2, 0.015
 def start_at(model: Model, run: Run, t_s: float) -> tuple[State, list[str]]:
     """Her filtered state at a time in a run, and any warning.
 
-    At a log's very start that is its first row. Only what the row lacks, or is too noisy to give, comes from later ones.
+    At a log's very start that is its first row. Later ones give only what it lacks, or is too noisy for.
     """
     smoothed, past = run.fix_at(t_s).state, _before(run, run.since_s + t_s)
     if past is None:
         return _first_row(run, smoothed, run.since_s + t_s)
     seen = past.fix_at(past.duration_s).state
     if "heading_deg" in past.channels and "rate_deg_s" not in past.channels:
-        seen = _swing(past, seen)
+        heading_deg, rate_deg_s = _swing(past, past.channels["heading_deg"])
+        seen = replace(seen, heading_deg=heading_deg, rate_deg_s=rate_deg_s)
     if run.speed_logged and model.can(Ability.DRIFT):
         with suppress(FlightError):
             seen = _aided(model, past, seen, smoothed)
@@ -44,9 +46,9 @@ def start_at(model: Model, run: Run, t_s: float) -> tuple[State, list[str]]:
     return replace(smoothed, **{name: getattr(seen, name) for name in names}), []
 
 
-def _swing(past: Run, seen: State) -> State:
-    """Her heading and its rate, from the longest line that agrees with every shorter fit, by Lepski's rule."""
-    heading, noise = past.channels["heading_deg"], past.noise["heading_deg"]
+def _swing(past: Run, heading: Channel) -> tuple[float, float]:
+    """A heading's last value and its rate, from the longest fit that agrees with all shorter ones: Lepski's rule."""
+    noise = past.noise["heading_deg"]
     fits: list[tuple[Array, Array]] = []
     for paces, degree in ((0.4, 2), (0.8, 2), (0.8, 1), (1.5, 1), (_HISTORY, 1)):
         values, errors = local_fit(heading, past.duration_s, paces * past.pace_s, degree, noise)
@@ -54,9 +56,7 @@ def _swing(past: Run, seen: State) -> State:
             break
         fits.append((values, errors))
     (heading_deg, rate_deg_s), (_, error) = fits[-1]
-    return replace(
-        seen, heading_deg=float(heading_deg), rate_deg_s=float(rate_deg_s) * bool(abs(rate_deg_s) > 2 * error)
-    )
+    return float(heading_deg), float(rate_deg_s) * bool(abs(rate_deg_s) > 2 * error)
 
 
 def _first_row(run: Run, smoothed: State, now_s: float) -> tuple[State, list[str]]:
@@ -77,7 +77,7 @@ def _first_row(run: Run, smoothed: State, now_s: float) -> tuple[State, list[str
         row["speed_kn"] = row.pop("surge_ms") / KNOT_MS
     elif speed_kn := row.get("speed_kn"):
         sway_kn = row.get("sway_ms", smoothed.sway_ms) / KNOT_MS
-        row["speed_kn"] = math.copysign(math.sqrt(max(speed_kn**2 - sway_kn**2, 0.0)), speed_kn)
+        row["speed_kn"] = float(_ahead(speed_kn, sway_kn))
     return replace(smoothed, **row), []
 
 
@@ -98,26 +98,39 @@ def _before(run: Run, now_s: float) -> Run | None:
 
 
 def _aided(model: Model, past: Run, seen: State, now: State) -> State:
-    """Her speeds as the model flies the recent past, moved by what it has lately been out by."""
+    """Her motion as the model flies the recent past, moved by what it has lately been out by."""
     since_s, until_s = _LEAD * past.pace_s, past.duration_s
     t_s = past.speed.t_s[past.speed.t_s > since_s]
-    if len(t_s) < 12 or until_s < 1.5 * past.pace_s:
+    if len(t_s) < 12 or len(past.sample_times(since_s, until_s)) < 12 or until_s < 1.5 * past.pace_s:
         return seen
     first = past.fix_at(since_s).state
     if now.ordered_speed_kn:
         share = first.rpm / now.rpm if first.rpm and now.rpm else 1.0
         first = replace(first, ordered_speed_kn=share * now.ordered_speed_kn if share > 0 else None)
     orders, first, _ = model.from_log(past.controls.orders(since_s, until_s), first, past.length_s)
-    flyer = model.flyer(past.environment_for(model, since_s, until_s))
-    *_, surge, sway = flyer.motion(flyer.prepare(orders, first), first, np.append(t_s, until_s) - since_s)
-    sideways = past.channels["sway_ms"].at(t_s) if "sway_ms" in past.channels else sway[:-1]
-    speed = past.speed.at(t_s)
-    ahead = np.copysign(np.sqrt(np.maximum(speed**2 - sideways**2, 0.0)), speed)
-    ago = (t_s - until_s) / (_MEMORY * past.pace_s)
-    smooth_ms = _SMOOTH * math.sqrt(past.length_m)
-    surge_ms = _blended(seen.speed_kn * KNOT_MS, surge[-1], ahead - surge[:-1], ago, smooth_ms)
-    sway_ms = _blended(seen.sway_ms, sway[-1], sideways - sway[:-1], ago, smooth_ms)
+    flown = model.fly(orders, first, np.append(t_s, until_s) - since_s, past.environment_for(model, since_s, until_s))
+    ago, smooth_ms = (t_s - until_s) / (_MEMORY * past.pace_s), _SMOOTH * math.sqrt(past.length_m)
+    sideways, sway_ms = flown.sway_ms[:-1], float(flown.sway_ms[-1])
+    if "sway_ms" in past.channels:
+        sideways = past.channels["sway_ms"].at(t_s)
+        sway_ms = _blended(seen.sway_ms, sway_ms, sideways - flown.sway_ms[:-1], ago, smooth_ms)
+    speeds, read_ms = past.speed.at(t_s), math.copysign(abs(seen.velocity_ms), seen.speed_kn)
+    misses = _ahead(speeds, sideways) - flown.surge_ms[:-1]
+    surge_ms = _blended(float(_ahead(read_ms, sway_ms)), flown.surge_ms[-1], misses, ago, smooth_ms)
+    if "heading_deg" in past.channels and "rate_deg_s" not in past.channels:
+        turned, heading = first.heading_deg + flown.turned_deg, past.channels["heading_deg"]
+        at_s = heading.t_s[(heading.t_s >= t_s[0])]
+        off_deg, off_deg_s = _swing(
+            past, Channel(at_s, heading.at(at_s) - np.interp(at_s, flown.t_s + since_s, turned))
+        )
+        seen = replace(
+            seen, heading_deg=float(turned[-1]) + off_deg, rate_deg_s=float(flown.rate_deg_s[-1]) + off_deg_s
+        )
     return replace(seen, speed_kn=surge_ms / KNOT_MS, sway_ms=sway_ms)
+
+
+def _ahead(speed: Array | float, sideways: Array | float) -> Array:
+    return np.asarray(np.copysign(np.sqrt(np.maximum(np.square(speed) - np.square(sideways), 0.0)), speed))
 
 
 def _blended(read: float, flown: float, misses: Array, ago: Array, smooth: float) -> float:

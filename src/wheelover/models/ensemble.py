@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from wheelover.models.contract import Model
+from wheelover.models.orders import State
 from wheelover.models.priors import SETTLED_SHARE
 from wheelover.units import Array
 
@@ -12,6 +13,7 @@ from wheelover.units import Array
 # the speed that a turn costs. A fit's `scatter` multiplies these so that they match its errors on left-out runs.
 RUN_TO_RUN = np.array([0.25, 0.03, 0.03])
 USUAL_SCATTER = 2.0
+_SWINGING_DEG = 3.0
 
 
 def normal_draws(rng: np.random.Generator, count: int, size: int) -> Array:
@@ -26,6 +28,12 @@ def luck_of(model: Model) -> Array:
     if record is None or record.scatter is None:
         return USUAL_SCATTER * RUN_TO_RUN
     return record.scatter * np.array(record.scatter_shares) * RUN_TO_RUN
+
+
+def unsteadiness(start: State, length_m: float) -> float:
+    """Zero on a straight course, rising to one once she swings some degrees in her own length."""
+    length_s = length_m / max(abs(start.velocity_ms), 0.4 * math.sqrt(length_m))
+    return math.tanh(abs(start.rate_deg_s) * length_s / _SWINGING_DEG)
 
 
 def drift_growth(t_s: Array) -> Array:

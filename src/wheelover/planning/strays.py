@@ -7,7 +7,7 @@ import numpy as np
 
 from wheelover.errors import FlightError
 from wheelover.models.contract import Model
-from wheelover.models.ensemble import RUN_TO_RUN, drift_growth, luck_of, members, normal_draws
+from wheelover.models.ensemble import RUN_TO_RUN, drift_growth, luck_of, members, normal_draws, unsteadiness
 from wheelover.models.environment import Environment, LoggedWind, Wind, wind_of
 from wheelover.models.orders import Order, State
 from wheelover.units import KNOT_MS, Array, Points
@@ -68,7 +68,8 @@ def model_strays(flight: Flight, count: int, seed: int, widening: float) -> Poin
     strays = _flyable(strays)
     if drift_m:
         strays += (normal_draws(rng, count, 2) @ np.array([1, 1j]))[:, None] * drift_m * drift_growth(flight.times_s)
-    return widening * strays
+    swing = (model.record and model.record.swing_scatter) or 0.0
+    return widening * (1 + swing * unsteadiness(flight.start, model.loading.ship.length_m)) * strays
 
 
 def wind_strays(flight: Flight, count: int, seed: int, doubt_kn: float) -> Points:

@@ -51,6 +51,7 @@ class FitRecord(Section):
     scatter: float | None = Field(default=None, ge=0, le=1000)
     scatter_shares: list[Annotated[float, Field(ge=0, le=1000)]] = Field(default=[1, 1, 1], min_length=3, max_length=3)
     drift_m: float | None = Field(default=None, ge=0, le=100_000)
+    swing_scatter: float | None = Field(default=None, ge=0, le=100)
     pace_scatter: float | None = Field(default=None, ge=0, le=0.3)
     spread: list[list[float]] = Field(default=[], max_length=50)
     intervals: dict[Name, Span] = {}
