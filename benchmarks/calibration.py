@@ -1,5 +1,8 @@
 """Calibrating the force model, planning on it, and the honesty of its corridor and of the inverse problems."""
 
+from collections import Counter
+from itertools import product
+
 import numpy as np
 
 import wheelover
@@ -7,26 +10,42 @@ from benchmarks.fitting import basins, median_and_worst
 from benchmarks.timing import seconds, warm_ms
 from tests.support.force_plans import noisy_log, plan_misses, with_poster
 from tests.support.force_ships import FERRY
-from wheelover import Current, Doubt, Wind, make_model
-from wheelover.fitting.replay import whole_run
-from wheelover.models.environment import CALM
-from wheelover.planning.corridor import aside_m, corridor_round, flown_members
+from wheelover import Current, Doubt, Wind
 
 TANKER = wheelover.load_ship("kvlcc2")
 
 
 def _replayed(ship, log):
     """The largest miss in five minutes in lengths, the share of the log inside the corridor, and its greatest width."""
-    flown, model, doubt = wheelover.replay(ship, log, duration_s=300), make_model(ship.loading()), Doubt()
-    run = whole_run(log, model, 0.0, None, CALM)
-    start, t_s = run.fix_at(0.0).state, flown.track.t_s
-    members = flown_members(model, run.controls.orders(0.0, 300.0), start, t_s, CALM, doubt)
-    corridor = corridor_round(model, flown.track, 0.0, t_s, members - complex(start.north_m, start.east_m), 0j, doubt)
-    aside = aside_m(
-        flown.track.position_m, corridor.course_deg, flown.measured["north_m"] + 1j * flown.measured["east_m"]
+    flown = wheelover.replay(ship, log, duration_s=300, corridor=True)
+    return flown.position_error_max_m / 320, flown.inside_share, flown.corridor.width_m / 320
+
+
+def _default(every):
+    """With no model named: the rows for a fresh fit without each run, and how the reported misses compare."""
+    fresh = [wheelover.fit(TANKER, others) for _, others in every]
+    rows = np.array([_replayed(fit.ship, log) for fit, (log, _) in zip(fresh, every, strict=True)]).T
+    chosen = ", ".join(f"`{name}` {count}" for name, count in Counter(fit.model for fit in fresh).items())
+    yield (
+        f"KVLCC2 left out, default model ({chosen}): median and worst miss",
+        "0.08 L, 0.20 L",
+        median_and_worst(rows[0]),
     )
-    inside = (-corridor.port_m <= aside) & (aside <= corridor.starboard_m)
-    return flown.position_error_max_m / 320, inside.mean(), corridor.width_m / 320
+    later = [
+        wheelover.replay(fit.ship, log, start_s=start_s, duration_s=300, corridor=True).inside_share
+        for fit, (log, _) in zip(fresh, every, strict=True)
+        for start_s in range(0, int(log.duration_s) - 300, 150)
+    ]
+    what = "Its track inside the 95 % corridor: first five minutes, every five minutes; the first's median width"
+    yield what, "90 to 98 %; 0.5 L", f"{rows[1].mean():.1%}, {np.mean(later):.1%}; {np.median(rows[2]):.2f} L"
+    apart = []
+    for logs, model in product(basins(), ("response", "mmg")):
+        for log, run in zip(logs, wheelover.fit(TANKER, logs, model=model).runs, strict=True):
+            ship = wheelover.fit(TANKER, [each for each in logs if each is not log], model=model, leave_out=False).ship
+            again = wheelover.replay(ship, log, duration_s=300).position_error_max_m
+            apart.append(abs(again / run.left_out.position_error_max_m - 1))
+    what = "A reported left-out miss against a fresh fit and a replay, on both models: largest difference"
+    yield what, "5 %", f"{max(apart):.1%}"
 
 
 def figures():
@@ -34,7 +53,8 @@ def figures():
     left_out = np.array([_replayed(wheelover.fit(TANKER, others, model="mmg").ship, log) for log, others in every]).T
     plain = np.array([_replayed(TANKER, log) for log, _ in every]).T
     poster = wheelover.fit(with_poster(), model="mmg").ship
-    yield "KVLCC2 left out, calibrated `mmg`: median and worst miss", "0.12 L, 0.25 L", median_and_worst(left_out[0])
+    yield from _default(every)
+    yield "The same runs, calibrated `mmg`: median and worst miss", "reported", median_and_worst(left_out[0])
     yield "The same runs, uncalibrated", "reported", median_and_worst(plain[0])
     from_poster = [wheelover.replay(poster, log, duration_s=300).position_error_max_m / 320 for log, _ in every]
     yield "The same runs, calibrated on trial figures alone", "better than uncalibrated", median_and_worst(from_poster)
@@ -42,7 +62,10 @@ def figures():
     turn = wheelover.run_trials(zigzags, only=["turning"], rudder_rate_deg_s=2.3).turning["starboard"]
     errors = f"{turn.advance_m / 320 / 3.09 - 1:+.1%}, {turn.tactical_diameter_m / 320 / 3.34 - 1:+.1%}"
     yield "Calibrated on MARIN's zigzags: their turn's advance, tactical diameter", "5 %", errors
-    for name, target, (_, inside, width) in (("left-out", "90 to 99 %", left_out), ("uncalibrated", "reported", plain)):
+    for name, target, (_, inside, width) in (
+        ("calibrated `mmg`", "90 to 98 %", left_out),
+        ("uncalibrated", "reported", plain),
+    ):
         yield (
             f"Measured track inside the 95 % corridor, {name}; its median width after five minutes",
             target,
@@ -60,9 +83,12 @@ def figures():
     yield "A turn plan on `mmg`", "50 ms", f"{warm_ms(lambda: wheelover.plan_turn(TANKER, **asked)):.0f} ms"
     yield (
         "The same with a 200-member corridor",
-        "1 s",
+        "0.10 s",
         f"{warm_ms(lambda: wheelover.plan_turn(TANKER, **asked, corridor=Doubt()), 5) / 1000:.2f} s",
     )
+    fitted = wheelover.fit(TANKER, basins()[0], model="mmg").ship
+    spent_ms = warm_ms(lambda: wheelover.plan_turn(fitted, **asked, corridor=Doubt()), 5)
+    yield "The same once she is calibrated on logs", "0.10 s", f"{spent_ms / 1000:.2f} s"
     yield (
         "Calibrating on HSVA's eight runs, with each left out",
         "60 s",

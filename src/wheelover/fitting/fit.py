@@ -131,7 +131,8 @@ def fit(
     tried: dict[str, float] = {}
     if turns or on_figures:
         rivals = model is None and subject.can(Ability.PARAMETERS) and leave_out and len(turns) > 1
-        subjects = [subject, *[each for each in supported(loading, Ability.FORCES) if each.name == "mmg"] * rivals]
+        forces = Entry(usual_to_fit(forces=True, turns=True, speed_logged=True), loading)
+        subjects = [subject, *[forces] * (rivals and bool(supported(loading, Ability.FORCES)))]
         subject, findings, tried = _best_fit(subjects, turns, leave_out, progress or (lambda *_: None))
     if stops:
         _fit_stops(findings, loading, stops)

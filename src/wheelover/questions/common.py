@@ -63,4 +63,4 @@ DRAWS = (
 def with_doubt(given: Arguments) -> Arguments:
     """The corridor's inputs as the one argument `corridor`: a `Doubt`, or None."""
     sizes = {each.name.replace("_doubt", ""): given.pop(each.name) for each in (*DOUBTS, *DRAWS) if each.name in given}
-    return given | {"corridor": wheelover.Doubt(**sizes) if given["corridor"] else None}
+    return given | {"corridor": wheelover.Doubt(**sizes) if given.get("corridor") else None}

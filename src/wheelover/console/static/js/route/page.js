@@ -27,7 +27,7 @@ export async function mount(host) {
   const chooser = el("select", { "aria-label": "Turn", oninput: () => choose(chooser.selectedIndex - 1) });
   const [detail, table, status] = [el("div", { class: "turn", "aria-live": "polite" }), el("div", { class: "panel turns" }), el("p", { role: "status" })];
   const [picker, fileName] = [el("input", { type: "file", hidden: true, onchange: () => open(picker.files[0]) }), el("span", { class: "soft" })];
-  const lost = el("p", { role: "status" });
+  const lost = el("p", { "aria-live": "polite" });
   let [file, shown, chosen] = [null, null, -1];
 
   function followShip() {
