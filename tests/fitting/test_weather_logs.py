@@ -145,7 +145,7 @@ def test_the_correction_fades_outside_the_logs_and_never_turns_her_on_a_straight
     )
 
     def apart_m(speed_kn):
-        one, two = (simulate(ship, [Order(0, 10)], speed_kn=speed_kn, duration_s=100) for ship in (pond_fit.ship, bare))
+        one, two = (simulate(ship, [Order(0, 20)], speed_kn=speed_kn, duration_s=200) for ship in (pond_fit.ship, bare))
         return abs(one.position_m[-1] - two.position_m[-1])
 
     assert (apart_m(6) > 0.1, apart_m(16) < 1e-3) == (True, True)
@@ -177,3 +177,11 @@ def test_a_pilot_card_narrows_her_corridor():
         for each in (True, False)
     )
     assert card.width_m < 0.8 * particulars.width_m
+
+
+@pytest.mark.parametrize("name", ["random-3", "turn-7", "zigzag-3"])
+def test_a_log_whose_helm_never_moves_is_refused_though_her_engine_is_worked(data, name):
+    (log,) = esso(data, name)
+    log.channels["rudder_deg"] = Channel(log.channels["rudder_deg"].t_s, 0 * log.channels["rudder_deg"].values)
+    with pytest.raises(wheelover.InputError, match=f"{name}.csv.*(rudder|helm)"):
+        fit(data / "esso-osaka" / "ship.toml", log, model="mmg")

@@ -8,13 +8,14 @@ from pathlib import PurePath
 import numpy as np
 
 from wheelover.errors import InputError, WheeloverError
-from wheelover.fitting.fit import find_runs, fit
+from wheelover.fitting.fit import fit
 from wheelover.fitting.left_out import five_minutes
 from wheelover.fitting.log import Log
 from wheelover.fitting.parameter_fit import ParameterLearner, checked_trials
 from wheelover.fitting.replay import Replay
 from wheelover.fitting.result import Miss, Progress
 from wheelover.fitting.run import Run
+from wheelover.fitting.selection import find_runs
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import AnyModel, make_model, subject_for
 from wheelover.models.environment import Current, Environment
