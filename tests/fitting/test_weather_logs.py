@@ -185,3 +185,10 @@ def test_a_log_whose_helm_never_moves_is_refused_though_her_engine_is_worked(dat
     log.channels["rudder_deg"] = Channel(log.channels["rudder_deg"].t_s, 0 * log.channels["rudder_deg"].values)
     with pytest.raises(wheelover.InputError, match=f"{name}.csv.*(rudder|helm)"):
         fit(data / "esso-osaka" / "ship.toml", log, model="mmg")
+
+
+def test_a_current_is_measured_in_the_logged_gusts():
+    log = log_of(KCS, wind=gusts, current=wheelover.Current(200, 1.2))
+    found = wheelover.measure(KCS, log).found
+    assert found["current_drift_kn"].value == pytest.approx(1.2, abs=0.005)
+    assert found["current_drift_kn"].high - found["current_drift_kn"].low < 0.02

@@ -77,7 +77,7 @@ def measure(
         log: A log from `read_log`. To find a current it needs positions.
         find: Any of "current", "wind" and "displacement".
         current: The current, if known. By default what the log shows, or still water if the wind is sought without it.
-        wind: The true wind, if known. By default the log's mean, if the model feels wind.
+        wind: The true wind, if known. By default as it was logged, if the model feels wind.
         depth_m: The water's depth, in m. By default deep.
         model: A name or an object. By default her best founded one with the abilities needed.
         condition: The loading. By default her first, or that of the model given.

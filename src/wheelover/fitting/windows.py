@@ -14,7 +14,7 @@ import numpy as np
 
 from wheelover.fitting.run import Run
 from wheelover.models.contract import Fleet, Model
-from wheelover.models.environment import Environment
+from wheelover.models.environment import Environment, LoggedWind
 from wheelover.models.orders import State
 from wheelover.units import KNOT_MS, Array
 
@@ -31,7 +31,7 @@ class Window:
     """Part of a run: where it starts, what was ordered, and what was seen at up to `POINTS` times."""
 
     def __init__(self, run: Run, since_s: float, until_s: float, model: Model) -> None:
-        self.run, fix = run, run.fix_at(since_s)
+        self.span_s, fix = (since_s, until_s), run.fix_at(since_s)
         self.orders, self.start, _ = model.from_log(run.controls.orders(since_s, until_s), fix.state, run.length_s)
         self.prepared = model.fleet([model]).prepare(
             self.orders, self.start, run.environment_for(model, since_s, until_s)
@@ -53,6 +53,8 @@ class Window:
 
     def misses(self, fleet: Fleet, weather: Environment | None = None, starts: Sequence[State] = ()) -> Array:
         """For each variant, flown less seen: a row a channel, in lengths, radians and shares of her speed."""
+        if weather and isinstance(weather.wind, LoggedWind):
+            weather = replace(weather, wind=weather.wind.between(*self.span_s))
         prepared: Any = self.prepared if weather is None else fleet.prepare(self.orders, self.start, weather)
         count = int(self.logged[HEADING].sum())
         flown = np.zeros((len(fleet.variants), 5, POINTS))

@@ -27,7 +27,7 @@ _Z = 1.96
 LEAST_HALF_WIDTH = 0.02
 _MOST_POINTS = 160
 _MOST_WIDENING = 3.0
-_CURES = {"current": "measuring the current", "wind": "measuring the wind", "order": "giving the orders on time"}
+_CURES = {"current": "measure the current", "wind": "measure the wind", "order": "give the orders on time"}
 
 
 @dataclass(frozen=True)
@@ -183,7 +183,7 @@ def corridor_of(
 
 def _model_cure(model: Model, outside: bool) -> str:
     if outside:
-        return "fitting her to logs at this speed, helm and wind"
+        return "fit her to logs at this speed, helm and wind"
     if model.record and model.record.scatter is not None:
-        return "more logs, or steering her to the planned track"
-    return "fitting her to logs of three or more manoeuvres"
+        return "fit her to more logs, or steer her to the planned track"
+    return "fit her to logs of three or more manoeuvres"

@@ -47,7 +47,7 @@ def corridor_words(corridor: Corridor | None, stopping: bool = False) -> Blocks:
     )
     return [
         f"19 times in 20 she {sides}, going by {corridor.basis}.",
-        f"{ruling}, and {corridor.narrowed_by} would narrow it.",
+        f"{ruling}. To narrow it, {corridor.narrowed_by}.",
     ]
 
 
