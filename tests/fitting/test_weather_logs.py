@@ -192,3 +192,8 @@ def test_a_current_is_measured_in_the_logged_gusts():
     found = wheelover.measure(KCS, log).found
     assert found["current_drift_kn"].value == pytest.approx(1.2, abs=0.005)
     assert found["current_drift_kn"].high - found["current_drift_kn"].low < 0.02
+
+
+def test_her_braking_is_fitted_from_a_damped_speed(data):
+    (log,) = esso(data, "berthing-4")
+    assert fit(data / "esso-osaka" / "ship.toml", log, model="surge").runs[0].speed_rms_kn < 0.5

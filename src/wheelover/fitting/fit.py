@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from wheelover.errors import InputError
+from wheelover.errors import FitError, InputError
 from wheelover.fitting.findings import Findings, best_fit, fit_stops
 from wheelover.fitting.learners import changed_ship
 from wheelover.fitting.log import Log
@@ -98,7 +98,12 @@ def fit(
         subjects = [subject, *[forces] * (rivals and bool(supported(loading, Ability.FORCES)))]
         subject, findings, tried = best_fit(subjects, turns, leave_out, progress or (lambda *_: None))
     if stops:
-        fit_stops(findings, loading, stops)
+        try:
+            fit_stops(findings, loading, stops)
+        except FitError as error:
+            if not handling:
+                raise
+            warnings.append(f"{error} Her braking is left to {subject.name}.")
     changes = {path: value for each in findings.learnt for path, value in each.changes.items()}
     fitted = changed_ship(loading, changes | findings.records)
     parameters = {name: each for learnt in findings.learnt for name, each in learnt.parameters.items()}

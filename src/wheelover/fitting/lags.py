@@ -37,7 +37,9 @@ class Lags:
             velocity = (channels["surge_ms"].values + 1j * channels["sway_ms"].at(t_s)) * np.exp(1j * swung)
             t_s = t_s - self.speed_s
             moved |= {"surge_ms": Channel(t_s, velocity.real), "sway_ms": Channel(t_s, velocity.imag)}
-        return moved
+        # Nothing may come before the run's own start.
+        firsts = {name: int(each.t_s.searchsorted(0.0)) for name, each in moved.items() if each.t_s[-2] > 0}
+        return {name: Channel(moved[name].t_s[at:], moved[name].values[at:]) for name, at in firsts.items()}
 
 
 def find_lags(channels: Mapping[str, Channel], until_s: float, pace_s: float) -> Lags:

@@ -18,6 +18,8 @@ from wheelover.ship.schema import Loading
 
 MAX_LOGS = 500
 MAX_RUNS = 120
+# No wind or screw swings her so far with the helm amidships and the screw going ahead.
+_MOST_SHEER_DEG = 180.0
 
 
 def find_runs(
@@ -40,6 +42,11 @@ def find_runs(
         stops = find_stops(log, length_m)
         steered = not stops_only and (not stops or {"heading_deg", "rudder_deg"} <= set(log.channels))
         turns = find_turns(log, length_m, handling and is_steered(log)) if steered else []
+        if steered and stops and not turns and (swing_deg := _swing_under_way_deg(log)) > _MOST_SHEER_DEG:
+            raise InputError(
+                f"{log.name}: she swings {swing_deg:.0f}° under way, but its rudder column shows no helm that did it. "
+                "Check that column, or fit her braking alone with --model surge."
+            )
         if not turns and not stops:
             wanted = (
                 f"helm of {LEAST_HELM_DEG:g}° or more that swings her {LEAST_SWING_DEG:g}° under way, nor " * steered
@@ -65,6 +72,16 @@ def find_runs(
         [(kind, Run(log, length_m, *stretch, speed_kn, environment)) for kind, log, stretch in stopping[:MAX_RUNS]],
         warnings,
     )
+
+
+def _swing_under_way_deg(log: Log) -> float:
+    """How far her heading moves, all told, while her screw drives her ahead."""
+    rpm = log.channels.get("rpm")
+    if rpm is None:
+        return 0.0
+    t_s = np.linspace(0, log.duration_s, 200)
+    driven = rpm.at(t_s) > 0.15 * np.abs(rpm.values).max()
+    return float(np.abs(np.diff(log.need("heading_deg").at(t_s))[driven[1:] & driven[:-1]]).sum())
 
 
 def is_steered(log: Log) -> bool:
