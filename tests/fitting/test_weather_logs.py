@@ -197,3 +197,19 @@ def test_a_current_is_measured_in_the_logged_gusts():
 def test_her_braking_is_fitted_from_a_damped_speed(data):
     (log,) = esso(data, "berthing-4")
     assert fit(data / "esso-osaka" / "ship.toml", log, model="surge").runs[0].speed_rms_kn < 0.5
+
+
+def test_a_users_model_gets_a_steady_wind_and_a_varying_depth_is_named():
+    class Own:
+        abilities = ("helm", "speed", "weather")
+
+        def fly(self, orders, start, times_s, environment):
+            winds.append(environment.wind)
+            return make_model(KCS).fly(orders, start, times_s, environment)
+
+    winds, log = [], log_of(KCS, wind=gusts)
+    replay(KCS, log, model=Own())
+    assert isinstance(winds[-1], Wind)
+    assert winds[-1].from_deg == pytest.approx(70, abs=12)
+    log.channels["depth_m"] = Channel(np.linspace(0, 800, 101), np.linspace(20, 60, 101))
+    assert "depth varies from 22 to 58 m" in " ".join(replay(KCS, log).warnings)

@@ -14,7 +14,7 @@ from wheelover.fitting.log import CHANNELS, Channel, Log
 from wheelover.fitting.signals import local_fit, mean_wind, noise_of
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
-from wheelover.models.environment import Current, Environment, LoggedWind
+from wheelover.models.environment import Current, Environment, LoggedWind, wind_of
 from wheelover.models.orders import State
 from wheelover.units import KNOT_MS, Array, Points, bearing_of
 
@@ -182,6 +182,9 @@ class Run:
             known = replace(known, wind=LoggedWind(0.0, step_s, mean_wind(speed, source, self.duration_s, step_s)))
         if known.depth_m is None and depth:
             known = replace(known, depth_m=float(np.median(depth.values)))
+            low_m, high_m = np.quantile(depth.values, [0.05, 0.95])
+            if high_m > 1.2 * low_m and low_m < 0.5 * self.length_m:
+                self.notes.append(f"Its depth varies from {low_m:.0f} to {high_m:.0f} m, and only the median is used.")
         return replace(known, current=self._with_current(known.wind_kn).current)
 
     def environment_for(self, model: Model, since_s: float = 0.0, until_s: float | None = None) -> Environment:
@@ -192,7 +195,9 @@ class Run:
         known = self.environment
         if isinstance(known.wind, LoggedWind):
             wind = known.wind.between(since_s, self.duration_s if until_s is None else until_s)
-            known = replace(known, wind=wind if model.can(Ability.WEATHER) else None)
+            # A user's model that feels wind need not take one that varies.
+            felt = wind if model.can(Ability.FORCES) else wind_of(complex(wind.velocities_ms.mean()))
+            known = replace(known, wind=felt if model.can(Ability.WEATHER) else None)
         depth_m = known.depth_m if model.can(Ability.DEPTH) and isinstance(known.depth_m, float) else 0.0
         afloat = depth_m > model.loading.deepest_draught_m if depth_m else False
         return known if afloat else replace(known, depth_m=self.given.depth_m)
