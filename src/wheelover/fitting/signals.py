@@ -3,8 +3,6 @@
 from itertools import pairwise
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
-from scipy.interpolate import make_lsq_spline
 
 from wheelover.fitting.log import Channel
 from wheelover.units import KNOT_MS, Array, Points
@@ -42,6 +40,8 @@ def local_fit(channel: Channel, t_s: float, reach_s: float, degree: int, noise: 
 
 def mean_wind(speed_kn: Channel, from_deg: Channel, until_s: float, step_s: float) -> Points:
     """The air's velocity at even steps from zero: at each, the steady wind that would push as the gusts about it do."""
+    from scipy.integrate import cumulative_trapezoid
+
     t_s = speed_kn.t_s
     pushes = -((speed_kn.values * KNOT_MS) ** 2) * np.exp(1j * np.radians(from_deg.at(t_s)))
     edges = np.clip(np.arange(-0.5, until_s / step_s + 1.5) * step_s, t_s[0], t_s[-1])
@@ -66,6 +66,8 @@ def straight_pieces(channel: Channel, tolerance: float, noise: float | None = No
     corners = _corners(t_s, values, tolerance, sorted({0, len(t_s) - 1, *steps.tolist(), *(steps + 1).tolist()}))
     knots, heights = t_s[corners], values[corners]
     if 2 <= len(corners) < len(t_s):
+        from scipy.interpolate import make_lsq_spline
+
         heights = make_lsq_spline(t_s, values, np.concatenate([knots[:1], knots, knots[-1:]]), k=1).c
     at = np.searchsorted(corners, steps + 1)
     return Channel(np.insert(knots, at, knots[at] - _STEP_S), np.insert(heights, at, heights[at - 1]))
