@@ -72,7 +72,18 @@ def best_fit(
             if subject is subjects[0]:
                 raise
     tried = {name: float(np.median(each.left_out_m)) for name, (_, each) in fits.items() if each.left_out_m}
-    return *fits[min(tried, key=tried.__getitem__, default=subjects[0].name)], tried
+    subject, findings = fits[min(tried, key=tried.__getitem__, default=subjects[0].name)]
+    assert findings.learnt[0].model is not None
+    _note_unused(findings.learnt[0].model, runs)
+    return subject, findings, tried
+
+
+def _note_unused(model: Model, runs: list[Run]) -> None:
+    """Add to each run's notes the controls and wind in it that the model leaves out."""
+    for run in runs:
+        run.notes += model.from_log(run.controls.orders(0.0, run.duration_s), run.fix_at(0.0).state, run.length_s)[2]
+        if not model.can(Ability.WEATHER) and Ability.WEATHER in abilities_shown(run.log):
+            run.notes.append(f"It has a wind of {run.environment.wind_kn:.0f} kn, which {model.name} leaves out.")
 
 
 def _findings(subject: Entry | OwnModel, learner: Learner, runs: list[Run], left_out: dict[Run, Unseen]) -> Findings:
@@ -80,10 +91,6 @@ def _findings(subject: Entry | OwnModel, learner: Learner, runs: list[Run], left
     learnt = learner.result()
     fitted = learnt.model
     assert fitted is not None
-    for run in runs:
-        run.notes += fitted.from_log(run.controls.orders(0.0, run.duration_s), run.fix_at(0.0).state, run.length_s)[2]
-        if Ability.WEATHER in abilities_shown(run.log) and not fitted.can(Ability.WEATHER):
-            run.notes.append(f"It has a wind of {run.environment.wind_kn:.0f} kn, which {model} leaves out.")
     # Rows are fitted on whole runs. The others may be course-unstable, and are shown five minutes at a time.
     results = [_run_fit(run, "turn", _stretches(fitted, run, math.inf if by_rows else HORIZON_S)) for run in runs]
     results = [_with_unseen(each, left_out[run]) if left_out else each for each, run in zip(results, runs, strict=True)]
@@ -96,14 +103,16 @@ def _findings(subject: Entry | OwnModel, learner: Learner, runs: list[Run], left
     findings.learnt.append(learnt)
     findings.runs += results
     record = record_of(runs, results, learnt) | left_out_scatter(fitted, left_out)
-    if runs and fitted.can(Ability.ENGINE):
-        record |= handling_record(coverage_of(runs), record["speed_kn"], bool(learnt.figures))
+    if runs:
+        seen = coverage_of(runs)
+        findings.not_covered = not_covered(seen, fitted)
+        if fitted.can(Ability.ENGINE):
+            record |= handling_record(seen, record["speed_kn"], bool(learnt.figures))
     if isinstance(subject, Entry):
         findings.records[subject.record_path] = record
     else:
         # The ship file has no place for a user's model, so the model itself keeps what its corridors need.
         fitted.record, findings.own = FitRecord.model_validate(record), fitted
-    findings.not_covered = not_covered(coverage_of(runs), fitted) if runs else []
     return findings
 
 
@@ -139,6 +148,7 @@ def _run_fit(run: Run, kind: str, replays: list[Replay]) -> RunFit:
 
 
 def fit_stops(findings: Findings, loading: Loading, stops: list[tuple[str, Run]]) -> None:
+    """Add her braking, fitted to those stops and coast-downs."""
     values, parameters, warnings = fit_braking(loading, stops)
     learnt = Learnt({("braking", name): value for name, value in values.items()}, parameters, warnings)
     findings.learnt.append(learnt)

@@ -61,8 +61,9 @@ def fit(
     environment = Environment(current, wind, depth_m)
     by_name = model is None or isinstance(model, str)
     loading = _loading(as_ship(ship), condition) if by_name else loading_for(ship, model, condition)
-    figured = loading.condition.has_figures and bool(supported(loading, Ability.FORCES))
-    shown = any(abilities_shown(log) for log in logs if is_steered(log)) and bool(supported(loading, Ability.FORCES))
+    has_forces = bool(supported(loading, Ability.FORCES))
+    figured = has_forces and loading.condition.has_figures
+    shown = model is None and has_forces and any(abilities_shown(log) for log in logs if is_steered(log))
     if model is None and (not logs or environment.needs or figured or shown):
         model = usual_to_fit(forces=True, turns=True, speed_logged=True)
     subject = None if model is None else subject_for(loading, model)
@@ -95,7 +96,7 @@ def fit(
     if turns or on_figures:
         rivals = model is None and subject.can(Ability.PARAMETERS) and leave_out and len(turns) > 1
         forces = Entry(usual_to_fit(forces=True, turns=True, speed_logged=True), loading)
-        subjects = [subject, *[forces] * (rivals and bool(supported(loading, Ability.FORCES)))]
+        subjects = [subject, *[forces] * (rivals and has_forces)]
         subject, findings, tried = best_fit(subjects, turns, leave_out, progress or (lambda *_: None))
     if stops:
         try:

@@ -19,7 +19,7 @@ from wheelover.fitting.replay import Replay
 from wheelover.fitting.run import Run
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
-from wheelover.models.ensemble import RUN_TO_RUN, USUAL_SCATTER, drift_growth, unsteadiness
+from wheelover.models.ensemble import RUN_TO_RUN, USUAL_SCATTER, Z_95, drift_growth, unsteadiness
 from wheelover.planning.corridor import LEAST_HALF_WIDTH, aside_m
 from wheelover.units import Array
 
@@ -30,7 +30,6 @@ _USUAL_DRIFT, _SPREAD = 0.02, 1.0
 _USUAL_SWING = 0.3
 # The errors at this many of a window's points are worth one that is independent.
 _TOGETHER = 10
-_Z = 1.96
 
 
 @dataclass(frozen=True)
@@ -95,7 +94,7 @@ def left_out_scatter(model: Model, left_out: Mapping[Run, Unseen]) -> dict[str, 
     def variances(logs: Array, shift: float = 0.0) -> Array:
         return (
             np.exp(2 * (logs[:-1] + shift)) @ causes * (1 + math.exp(logs[-1]) * swings) ** 2
-            + (LEAST_HALF_WIDTH / _Z) ** 2
+            + (LEAST_HALF_WIDTH / Z_95) ** 2
         )
 
     def unlikelihood(logs: Array) -> float:
@@ -107,11 +106,11 @@ def left_out_scatter(model: Model, left_out: Mapping[Run, Unseen]) -> dict[str, 
     logs = minimize(unlikelihood, usual, bounds=[(each - 6, each + 4) for each in usual]).x
 
     def outside(shift: float) -> float:
-        return float(np.quantile(squares / variances(logs, shift), 0.95)) - _Z**2
+        return float(np.quantile(squares / variances(logs, shift), 0.95)) - Z_95**2
 
     shift = -3.0 if outside(-3.0) < 0 else 3.0 if outside(3.0) > 0 else brentq(outside, -3.0, 3.0)
     # A few windows say little of the spread, so it is widened as Student's t widens an interval.
-    widening = float(student.ppf(0.975, len(windows))) / _Z
+    widening = float(student.ppf(0.975, len(windows))) / Z_95
     *lucks, drift = np.exp(logs[:-1] + shift) * widening
     scatter, paces = math.sqrt(np.mean(np.square(lucks))), [each.pace for each in windows if each.pace is not None]
     return {

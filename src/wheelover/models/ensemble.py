@@ -13,6 +13,8 @@ from wheelover.units import Array
 # the speed that a turn costs. A fit's `scatter` multiplies these so that they match its errors on left-out runs.
 RUN_TO_RUN = np.array([0.25, 0.03, 0.03])
 USUAL_SCATTER = 2.0
+# A normal draw stays within this many standard deviations 19 times in 20.
+Z_95 = 1.96
 _SWINGING_DEG = 3.0
 
 

@@ -15,14 +15,13 @@ from wheelover.limits import MAX_CURRENT_KN, MAX_MEMBERS, MAX_WIND_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
 from wheelover.models.coverage import excesses
-from wheelover.models.ensemble import normal_draws
+from wheelover.models.ensemble import Z_95, normal_draws
 from wheelover.models.environment import Environment
 from wheelover.models.orders import Order, State
 from wheelover.models.track import NOT_IN_JSON, Track
 from wheelover.planning.strays import Flight, at_times, late_strays, model_strays, vector_errors_ms, wind_strays
 from wheelover.units import Array, Points
 
-_Z = 1.96
 # Where her midship point is cannot be said more closely than this, in ship lengths.
 LEAST_HALF_WIDTH = 0.02
 _MOST_POINTS = 160
@@ -138,7 +137,7 @@ def corridor_of(
     widening = min(max([1.0, *(share for share, _ in beyond)]), _MOST_WIDENING)
     flight = Flight(model, orders, start if as_logged else replace(start, rpm=None), times_s, environment)
     rng = np.random.default_rng([doubt.seed, 1])
-    late_s = rng.standard_normal(doubt.members) * doubt.order_s / _Z
+    late_s = rng.standard_normal(doubt.members) * doubt.order_s / Z_95
     strays = {
         "model": model_strays(flight, doubt.members, doubt.seed, widening),
         "wind": wind_strays(flight, doubt.members, doubt.seed, doubt.wind_kn),

@@ -7,12 +7,10 @@ import numpy as np
 
 from wheelover.errors import FlightError
 from wheelover.models.contract import Model
-from wheelover.models.ensemble import RUN_TO_RUN, drift_growth, luck_of, members, normal_draws, unsteadiness
+from wheelover.models.ensemble import RUN_TO_RUN, Z_95, drift_growth, luck_of, members, normal_draws, unsteadiness
 from wheelover.models.environment import Environment, LoggedWind, Wind, wind_of
 from wheelover.models.orders import Order, State
 from wheelover.units import KNOT_MS, Array, Points
-
-_Z = 1.96
 
 
 @dataclass(frozen=True)
@@ -111,7 +109,7 @@ def _flyable(strays: Points) -> Points:
 
 def _interpolated(fly: Callable[[Array], Points], size: int, count: int, rng: np.random.Generator) -> Points:
     """From parabolas through flights with each unknown 1.96 deviations up and down."""
-    flown = fly(_Z * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)]))
+    flown = fly(Z_95 * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)]))
     up, down = flown[1 : size + 1] - flown[0], flown[size + 1 :] - flown[0]
-    draws = normal_draws(rng, count, size) / _Z
+    draws = normal_draws(rng, count, size) / Z_95
     return draws @ (up - down) / 2 + draws**2 @ (up + down) / 2
