@@ -11,6 +11,7 @@ import numba
 from numba.core import event
 
 from wheelover.cache import cache_folder
+from wheelover.jit_shortcuts import quick_entry, quick_part
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -19,15 +20,16 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def _cache_folder(package: Path) -> str | None:
     """A writable folder named for a package's sources, since Numba alone misses a change in a function it calls."""
     patterns = ("compiled/*.py", "compiled.py", "*layout.py", "wageningen.py")
-    shared = [Path(__file__), Path(__file__).with_name("dormand_prince.py")]
+    shared = [Path(__file__).with_name(name) for name in ("jit.py", "jit_shortcuts.py", "dormand_prince.py")]
     sources = [*shared, *(file for pattern in patterns for file in sorted(package.rglob(pattern)))]
     digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16]
     folder = cache_folder(digest)
     return str(folder) if folder else None
 
 
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
-_PART_OPTIONS: dict[str, Any] = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True}
+# Compiled code allocates nothing, so it need not count references to its arrays.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True, "_nrt": False}
+_PART_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
 _entries: dict[Any, str] = {}
 
 
@@ -47,8 +49,13 @@ event.register("numba:compile", _Notice())  # type: ignore[no-untyped-call]
 
 
 def part(function: Function) -> Function:
-    """A compiled function that only other compiled functions call. It allocates nothing."""
-    return cast(Function, numba.njit(**_PART_OPTIONS)(function))
+    """A compiled function that only other compiled functions call."""
+    return cast(Function, quick_part(function, fastmath=False, **_PART_OPTIONS))
+
+
+def formula(function: Function) -> Function:
+    """A part whose last bit does not matter, so it may fuse a product with a sum, and multiply in place of dividing."""
+    return cast(Function, quick_part(function, fastmath={"contract", "arcp"}, **_PART_OPTIONS))
 
 
 def template(function: Function) -> Function:
@@ -57,14 +64,14 @@ def template(function: Function) -> Function:
 
 
 def entry(name: str) -> Callable[[Function], Function]:
-    """A compiled function that Python calls. It is cached, and releases the GIL. `name` is for the user."""
+    """A compiled function that Python calls. It is cached, releases the GIL, and can return no array. `name` is for the user."""
 
     def decorate(function: Function) -> Function:
         config: Any = numba.config
         folder = _cache_folder(Path(__file__).parent / function.__module__.split(".")[1])
         before, config.CACHE_DIR = config.CACHE_DIR, folder or ""
         try:
-            compiled = numba.njit(cache=folder is not None, **_OPTIONS)(function)
+            compiled = quick_entry(function, cache=folder is not None, **_OPTIONS)
         finally:
             config.CACHE_DIR = before
         kept = "later runs start at once" if folder else "no folder is writable, so set WHEELOVER_CACHE to keep it"

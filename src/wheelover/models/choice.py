@@ -1,7 +1,6 @@
 """The one way to a ship's model, for every command and page."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import Any
 
 from wheelover.errors import InputError, check_choice, check_range
@@ -64,7 +63,7 @@ def make_model(
         entry.need(needed)
         return entry.build(options)
     model: Model = name if isinstance(name, (Family, OwnModel)) else adopt(name, loading)
-    if changed := {key: value for key, value in asdict(options).items() if value != getattr(_USUAL, key)}:
+    if changed := {key: value for key, value in options._asdict().items() if value != getattr(_USUAL, key)}:
         model.need([Ability.PARTICULARS], next(iter(changed)))
         model = model.remade(**changed)
     model.need(needed)
@@ -94,6 +93,8 @@ def subject_for(loading: Loading, model: AnyModel) -> Entry | OwnModel:
 
 
 def _abilities(field: str, names: Iterable[str]) -> list[Ability]:
+    if not names:
+        return []
     given = [names] if isinstance(names, str) else names
     return [each if isinstance(each, Ability) else Ability(check_choice(field, each, Ability)) for each in given]
 

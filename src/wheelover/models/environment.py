@@ -209,7 +209,7 @@ class Environment:
     @property
     def least_needs(self) -> list[Ability]:
         """The same for `fly_in`, which carries any model along in a current that varies."""
-        return self.with_current(None).needs
+        return (self.with_current(None) if callable(self.current) else self).needs
 
     def with_current(self, current: Current | None) -> "Environment":
         """The same, in another current."""

@@ -1,9 +1,8 @@
 """What the registry asks of each family of bundled models, before any model is built."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from enum import IntEnum, auto
-from typing import Any
+from typing import Any, NamedTuple
 
 from wheelover.models.contract import Model
 from wheelover.ship.fitted import FitRecord
@@ -27,8 +26,7 @@ class Evidence(IntEnum):
     MEASUREMENTS = auto()
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(NamedTuple):
     """The options of `make_model`."""
 
     speed_loss: bool = True
@@ -81,12 +79,12 @@ class Family(Model):
         """The same kind of model for another loading or a changed ship, or with other options."""
         from wheelover.models.registry import Entry
 
-        wanted, values = replace(self.options, **options) if options else self.options, self.overridden
+        wanted, values = self.options._replace(**options), self.overridden
         loading, ship = loading or self.loading, self.loading.ship
         same = loading.ship is ship and ship.conditions.get(loading.name, loading.condition) is loading.condition
         if not same and wanted.match_figures:
             # Her figures are those of the ship as she is. A changed ship keeps their corrections, and not them.
-            wanted, values = replace(wanted, match_figures=False), {**self.matched, **values}
+            wanted, values = wanted._replace(match_figures=False), {**self.matched, **values}
         model = Entry(self.name, loading).build(wanted, keep=same)
         return model.with_parameters(values) if values else model
 

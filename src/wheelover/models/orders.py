@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from operator import attrgetter
 
 from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DURATION_S, MAX_ORDERS
@@ -76,7 +77,7 @@ class Order:
     @property
     def helm_only(self) -> bool:
         """Whether it orders nothing but the rudder or a heading."""
-        return all(value is None or name in _HELM for name, value in vars(self).items())
+        return _beyond_helm(self) == _NOTHING_BEYOND
 
     @property
     def needs(self) -> list[Ability]:
@@ -96,6 +97,10 @@ class Order:
                 raise InputError(
                     f"row {row}: {model} cannot obey {name}. Give only {', '.join(known)}, or choose mmg.", "orders"
                 )
+
+
+_beyond_helm = attrgetter(*(each.name for each in fields(Order) if each.name not in _HELM))
+_NOTHING_BEYOND = _beyond_helm(Order(0.0))
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from wheelover.models.abilities import Ability
 from wheelover.models.carried import fly_in, steered_by
 from wheelover.models.choice import AnyModel, loading_for, make_model
 from wheelover.models.contract import Model
-from wheelover.models.environment import AnyCurrent, AnyDepth, AnyWind, Environment, Waves, Wind
+from wheelover.models.environment import CALM, AnyCurrent, AnyDepth, AnyWind, Environment, Waves, Wind
 from wheelover.models.label import ModelLabel
 from wheelover.models.orders import Order, State, check_orders
 from wheelover.models.track import Track
@@ -45,7 +45,8 @@ def output_times(duration_s: float, step_s: float) -> Array:
     count = math.ceil(duration_s / step_s - 1e-9)
     if count >= MAX_TRACK_POINTS:
         raise InputError(f"that gives more than the limit of {MAX_TRACK_POINTS} points. Lengthen the step.", "step_s")
-    times = np.arange(count + 1.0) * step_s
+    times = np.arange(count + 1.0)
+    times *= step_s
     times[-1] = duration_s
     return times
 
@@ -99,7 +100,11 @@ def simulate(
     speed_kn = check_range("speed_kn", speed_kn, -MAX_SPEED_KN, MAX_SPEED_KN, "kn")
     heading_deg = check_range("heading_deg", heading_deg, 0, 360, "°")
     orders = list(orders)
-    loading, environment = loading_for(ship, model, condition), Environment(current, wind, depth_m, waves)
+    calm = current is None and wind is None and depth_m is None and waves is None
+    loading, environment = (
+        loading_for(ship, model, condition),
+        CALM if calm else Environment(current, wind, depth_m, waves),
+    )
     check_orders(orders, loading.ship.rudder.max_deg)
     motion = make_model(
         loading,
@@ -116,7 +121,8 @@ def simulate(
     exact, times_s = motion.with_tolerance(tolerance), output_times(duration_s, step_s)
     by_hand = steered_by(exact, flown, start) if all(order.helm_only for order in orders) else None
     track = fly_in(exact, flown, start, times_s, environment, by_hand)
-    track.channels.update(_surroundings(track, environment))
+    if not calm:
+        track.channels.update(_surroundings(track, environment))
     if loading.ship.pods and loading.ship.propeller.count == 1:
         track.channels["pod_deg"] = track.rudder_deg
     if orders and orders[-1].t_s > duration_s:

@@ -8,7 +8,7 @@ import numpy as np
 
 from wheelover.errors import WheeloverError
 from wheelover.tether import layout as at
-from wheelover.tether.compiled.shooting import SPACE_ROWS, shoot
+from wheelover.tether.compiled.shooting import BOTTOM, SPACE_ROWS, shoot
 from wheelover.units import Array
 
 _RESTARTS = 60
@@ -60,9 +60,10 @@ class Chain:
 
     def _shoot(self, point: Array, lower: Array, upper: Array, allowed_m: float) -> Span:
         goal, space = np.array([*(upper - lower), lower[2]]), np.zeros((SPACE_ROWS, at.POINT))
-        miss_m, down, up, bottom = shoot(
+        miss_m, down, up = shoot(
             self.cables, self.water, self.exact, goal, point, allowed_m, self.load_n, self._paths, space
         )
+        bottom = space[BOTTOM]
         points = np.concatenate([self._paths[0, :down][::-1], self._paths[1, 1:up]])
         points[:, :3] += lower - bottom[:3]
         return Span(points, bottom[at.PULL : at.CABLE].copy(), miss_m)

@@ -43,8 +43,9 @@ _ARRAYS = {
     **dict.fromkeys(("stern_speeds", "stern_factors", *ENGINE_TABLES), TABLE_ROWS),
     "x_terms": SURGE_TERMS,
     **dict.fromkeys(("y_terms", "n_terms"), SIDE_TERMS),
-    # Scratch: the field's answer (current, wind and depth), and the readings.
+    # Scratch: the field's answer (current, wind and depth), an angle with its sine and cosine, and the readings.
     "surroundings": 5,
+    "blade": 3,
     "readings": READINGS,
 }
 SCALARS = tuple(_SCALARS.split())

@@ -4,7 +4,7 @@ import copy
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -216,7 +216,9 @@ class ForceModel(CompiledModel, Calibrated):
             ]
         return label_for(self.loading, name, "measured" if measured else "estimated", constants, estimates)
 
-    def kernel(self) -> Callable[..., None]:
+    @staticmethod
+    @cache
+    def kernel() -> Callable[..., None]:
         """The compiled entry point."""
         from wheelover.models.forces.compiled.flight import fly
 
@@ -258,7 +260,7 @@ class ForceModel(CompiledModel, Calibrated):
     def in_environment(self, environment: Environment) -> Record:
         """Her constants, with the environment's filled in."""
         constants = np.frombuffer(bytearray(self._bytes), self.constants.dtype)
-        if environment != CALM:
+        if environment is not CALM and environment != CALM:
             for name, value in environment_fields(self.found, environment).items():
                 constants[name] = value
         return constants

@@ -4,6 +4,7 @@ import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, cast
 
 import numpy as np
@@ -101,7 +102,9 @@ class PlantModel(ForceModel):
         label = super().label(orders, start, environment)
         return replace(label, estimates=label.estimates + self.noted.estimates())
 
-    def kernel(self) -> Callable[..., None]:
+    @staticmethod
+    @cache
+    def kernel() -> Callable[..., None]:
         """The compiled entry point."""
         from wheelover.models.plant.compiled.flight import fly
 

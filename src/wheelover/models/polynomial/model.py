@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -102,7 +103,9 @@ class PolynomialModel(OrderedSpeedModel, Calibrated):
         other.overridden = {**self.overridden, **values}
         return other
 
-    def kernel(self) -> Callable[..., None]:
+    @staticmethod
+    @cache
+    def kernel() -> Callable[..., None]:
         """The compiled entry point."""
         from wheelover.models.polynomial.compiled import fly
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -137,7 +138,9 @@ class ResponseModel(OrderedSpeedModel):
             estimates,
         )
 
-    def kernel(self) -> Callable[..., None]:
+    @staticmethod
+    @cache
+    def kernel() -> Callable[..., None]:
         """The compiled entry point."""
         from wheelover.models.response.compiled import fly
 

@@ -4,7 +4,7 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import cycle
 from typing import Any, cast
 
@@ -17,7 +17,18 @@ from wheelover.models.environment import CALM, Environment
 from wheelover.models.family import Family
 from wheelover.models.orders import Order, State
 from wheelover.models.solver import layout
-from wheelover.models.solver.layout import BY_MODEL, HAND_STEERING, HEADING, HELM_TRIM, RUDDER, Record
+from wheelover.models.solver.layout import (
+    BY_MODEL,
+    EAST,
+    HAND_STEERING,
+    HEADING,
+    HELM_TRIM,
+    NORTH,
+    RUDDER,
+    SURGE,
+    SWAY,
+    Record,
+)
 from wheelover.models.track import Track
 from wheelover.ship.schema import Loading
 from wheelover.ship.steering_gear import steering_gear
@@ -27,7 +38,6 @@ Command = tuple[float, float, float, float]
 
 # The error allowed in one step, as a share of the ship's length, of a radian, or of a typical speed.
 TOLERANCE = 2e-7
-_DEGREES = 180 / math.pi
 
 
 class CompiledModel(Family, ABC):
@@ -69,8 +79,9 @@ class CompiledModel(Family, ABC):
         """Flies them all in one call, unless a plant has to be solved with each."""
         return Fleet(variants) if self.loading.ship.plant else _CompiledFleet(self, variants)
 
+    @staticmethod
     @abstractmethod
-    def kernel(self) -> Callable[..., None]:
+    def kernel() -> Callable[..., None]:
         """The compiled entry point, imported on first use."""
 
     @abstractmethod
@@ -139,14 +150,19 @@ class CompiledModel(Family, ABC):
         forces: Callable[[], dict[str, Array]] | None = None,
     ) -> Track:
         """The track that those states make, with `more` channels."""
-        heading = states[HEADING] * _DEGREES
-        channels = {"rate_deg_s": states[layout.YAW] * _DEGREES, "turned_deg": heading - start.heading_deg}
-        channels |= {"surge_ms": states[layout.SURGE], "sway_ms": states[layout.SWAY]} | (more or {})
-        # Several times quicker than `%` and `hypot`, which would be a third of a short flight's time.
-        heading -= 360.0 * np.floor(heading / 360.0 + 1e-15)
-        speed_kn = np.sqrt(channels["surge_ms"] ** 2 + channels["sway_ms"] ** 2) / KNOT_MS
-        north, east, rudder = states[layout.NORTH], states[layout.EAST], states[RUDDER] * _DEGREES
-        return Track(times_s, north, east, np.abs(heading), speed_kn, rudder, channels, [], forces)
+        shown = np.empty((5, len(times_s)))
+        channels = {"rate_deg_s": shown[3], "turned_deg": shown[4], "surge_ms": states[SURGE], "sway_ms": states[SWAY]}
+        if more:
+            channels |= more
+        _instruments()(states, channels["surge_ms"], channels["sway_ms"], float(start.heading_deg), shown)
+        return Track(times_s, states[NORTH], states[EAST], shown[0], shown[1], shown[2], channels, [], forces)
+
+
+@cache
+def _instruments() -> Callable[..., None]:
+    from wheelover.models.solver.compiled.instruments import read_instruments
+
+    return read_instruments
 
 
 class _CompiledFlyer(Flyer):

@@ -14,7 +14,7 @@ from wheelover.tether.compiled.marching import WORK_ROWS, march, tension
 from wheelover.units import Array
 
 _MOST_ITERATIONS, _MOST_HALVINGS = 60, 12
-_BOTTOM, _TOP, _TRIAL, _MISS, _MOVED, _JACOBIAN = range(WORK_ROWS, WORK_ROWS + 6)
+BOTTOM, _TOP, _TRIAL, _MISS, _MOVED, _JACOBIAN = range(WORK_ROWS, WORK_ROWS + 6)
 SPACE_ROWS = _JACOBIAN + 4
 
 
@@ -23,10 +23,10 @@ def _fly(
     cables: Array, water: Array, exact: bool, point: Array, pieces: int, paths: Array, space: Array
 ) -> tuple[int, int]:
     for i in range(6):
-        space[_BOTTOM, i] = space[_TOP, i] = point[i]
+        space[BOTTOM, i] = space[_TOP, i] = point[i]
     k, arc = int(point[at.CABLE]), point[at.ARC]
     return (
-        march(cables, water, exact, space[_BOTTOM], k, arc, -1, pieces, paths[0], space),
+        march(cables, water, exact, space[BOTTOM], k, arc, -1, pieces, paths[0], space),
         march(cables, water, exact, space[_TOP], k, arc, 1, pieces, paths[1], space),
     )
 
@@ -34,8 +34,8 @@ def _fly(
 @part
 def _miss(goal: Array, counts: tuple[int, int], space: Array, row: int) -> float:
     for i in range(3):
-        space[row, i] = space[_TOP, i] - space[_BOTTOM, i] - goal[i]
-    space[row, 3] = space[_BOTTOM, at.DEPTH] - goal[3]
+        space[row, i] = space[_TOP, i] - space[BOTTOM, i] - goal[i]
+    space[row, 3] = space[BOTTOM, at.DEPTH] - goal[3]
     size = math.sqrt(space[row, 0] ** 2 + space[row, 1] ** 2 + space[row, 2] ** 2 + space[row, 3] ** 2)
     return size if counts[0] and counts[1] else math.inf
 
@@ -75,10 +75,11 @@ def shoot(
     load: float,
     paths: Array,
     space: Array,
-) -> tuple[float, int, int, Array]:
+) -> tuple[float, int, int]:
     """Improve `point` until the miss is within `allowed_m`. `load` is the order of the whole load on the cables.
 
-    Returns the miss, the number of points down and up in `paths`, and the state below the lowest body.
+    Returns the miss, and the number of points down and up in `paths`. `space[BOTTOM]` is left with the state below the
+    lowest body.
     """
     trial, rows, length = space[_TRIAL], space[_JACOBIAN:], np.sum(cables[:, at.LENGTH])
     counts = _fly(cables, water, exact, point, 1, paths, space)
@@ -122,4 +123,4 @@ def shoot(
         _set(point, trial)
         miss = after
     counts = _fly(cables, water, exact, point, max(100 // len(cables), 8), paths, space)
-    return _miss(goal, counts, space, _MISS), counts[0], counts[1], space[_BOTTOM]
+    return _miss(goal, counts, space, _MISS), counts[0], counts[1]

@@ -5,7 +5,7 @@ No term turns a ship that runs straight ahead with neutral helm in calm water.
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces import layout as at
 from wheelover.models.forces.compiled.curves import rising
 from wheelover.models.solver.layout import Record
@@ -14,7 +14,7 @@ from wheelover.models.solver.layout import Record
 _SLOW = 0.02
 
 
-@part
+@formula
 def _share(c: Record, u: float, v: float, turn: float, slow: float) -> float:
     """One within the motion that the logs covered, and nothing well outside it."""
     beyond = max(
@@ -25,7 +25,7 @@ def _share(c: Record, u: float, v: float, turn: float, slow: float) -> float:
     return 1.0 - rising(beyond, 0.0, 1.0)
 
 
-@part
+@formula
 def correction(c: Record, u: float, v: float, w: float, helm: float, bearing: float) -> tuple[float, float, float]:
     """Forces and moment to add to those in `c.readings`. `w` is r L, and `bearing` the apparent wind's cosine."""
     size, slow = 0.5 * c.density * c.length * c.draught, _SLOW * math.sqrt(9.81 * c.length)

@@ -1,17 +1,21 @@
 """Small shapes that the force equations share."""
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.units import Array
 
 
-@part
+@formula
 def rising(x: float, low: float, high: float) -> float:
     """Zero up to `low`, one from `high`, and smooth between."""
-    share = min(max((x - low) / (high - low), 0.0), 1.0)
+    if x <= low:
+        return 0.0
+    if x >= high:
+        return 1.0
+    share = (x - low) / (high - low)
     return share * share * (3.0 - 2.0 * share)
 
 
-@part
+@formula
 def look_up(x: float, places: Array, values: Array) -> float:
     """Straight lines through a short table, held beyond its ends."""
     if x <= places[0] or places[0] == places[-1]:
@@ -22,7 +26,7 @@ def look_up(x: float, places: Array, values: Array) -> float:
     return values[-1]
 
 
-@part
+@formula
 def spline(s: float, a: float, b: float, c: float, d: float) -> float:
     """Catmull and Rom's spline through four evenly spaced values, at the share `s` of the way from `b` to `c`."""
     return b + 0.5 * s * (c - a + s * (2 * a - 5 * b + 4 * c - d + s * (3 * (b - c) + d - a)))

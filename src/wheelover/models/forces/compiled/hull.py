@@ -5,7 +5,7 @@ Sources: Yasukawa and Yoshimura (2015) under way; Yoshimura, Nakao and Ishibashi
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces.compiled.curves import rising
 from wheelover.models.forces.layout import MMG_LAW, MODULUS_LAW, TUMASHIK_LAW
 from wheelover.models.solver.layout import Record
@@ -14,17 +14,29 @@ Three = tuple[float, float, float]
 
 # What shallow water adds to v'² in N'_vvr's term stops at the most that v'² itself can be.
 _MOST_DRIFTING = 1.0
+# Ordinary running reaches to this drift angle, and to this r L/U.
+_ORDINARY_DRIFT, _ORDINARY_TURN = 0.52, 1.3
 
 
-@part
+@formula
+def drift_angle(u: float, v: float) -> float:
+    """From ahead, positive when she slides to port."""
+    return math.atan(-v / u) if u > 0 else math.atan2(-v, u)
+
+
+@formula
 def slow_share(drift: float, speed: float, turn: float) -> float:
     """How far she is from ordinary running: 0 throughout the standard trials, 1 sideways, astern or on the spot."""
     if speed <= 0:
         return 1.0
-    return 1.0 - (1.0 - rising(abs(drift), 0.52, 0.96)) * (1.0 - rising(abs(turn) / speed, 1.3, 2.6))
+    if abs(drift) <= _ORDINARY_DRIFT and abs(turn) <= _ORDINARY_TURN * speed:
+        return 0.0
+    return 1.0 - (1.0 - rising(abs(drift), _ORDINARY_DRIFT, 0.96)) * (
+        1.0 - rising(abs(turn) / speed, _ORDINARY_TURN, 2.6)
+    )
 
 
-@part
+@formula
 def _cross_flow(sway: float, turn: float) -> tuple[float, float]:
     """∫ |s| s dξ and ∫ |s| s ξ dξ along the hull, with s = sway + turn ξ."""
     if abs(sway) >= 0.5 * abs(turn):
@@ -37,7 +49,7 @@ def _cross_flow(sway: float, turn: float) -> tuple[float, float]:
     ) / turn**2
 
 
-@part
+@formula
 def _slow(c: Record, u: float, v: float, turn: float, speed: float, drift: float, resistance: float) -> Three:
     x = -resistance * (1.0 + (c.astern_resistance_ratio - 1.0) * abs(drift) / math.pi) * u * speed + c.x_vr * v * turn
     y = (
@@ -53,7 +65,7 @@ def _slow(c: Record, u: float, v: float, turn: float, speed: float, drift: float
     return x, y, n
 
 
-@part
+@formula
 def _cubic(c: Record, v: float, w: float) -> tuple[float, float]:
     """In shallow water the moment's terms in r grow where they resist her turn, and not where they feed it."""
     y, n, grown = c.hull_y, c.hull_n, c.deep_y_cross
@@ -79,7 +91,7 @@ def _cubic(c: Record, v: float, w: float) -> tuple[float, float]:
     return side, moment
 
 
-@part
+@formula
 def _modulus(c: Record, u: float, v: float, turn: float, speed: float) -> tuple[float, float]:
     """The one polynomial behind the older laws, in β folded into ±90°. Going astern her ends change places."""
     beta = math.atan2(-v, abs(u))
@@ -94,7 +106,7 @@ def _modulus(c: Record, u: float, v: float, turn: float, speed: float) -> tuple[
     )
 
 
-@part
+@formula
 def _any_angle(c: Record, turn: float, speed: float, drift: float) -> tuple[float, float]:
     """Tumashik's law and Voitkunsky's, which share their positional moment."""
     y, n, square = c.hull_y, c.hull_n, speed * speed
@@ -113,7 +125,7 @@ def _any_angle(c: Record, turn: float, speed: float, drift: float) -> tuple[floa
     return square * side, moment - c.deep_n_r * n[1] * turn * speed + spin
 
 
-@part
+@formula
 def hull_forces(
     c: Record, u: float, v: float, turn: float, speed: float, drift: float, slow: float, resistance: float
 ) -> Three:

@@ -2,14 +2,14 @@
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces.compiled.curves import rising
 from wheelover.models.forces.compiled.rudder import rudder_force
 from wheelover.models.forces.compiled.screw import screw
 from wheelover.models.solver.layout import Record
 
 
-@part
+@formula
 def oblique_factors(pitch_ratio: float, angle: float, loading: float) -> tuple[float, float]:
     """Gofman's factors on thrust and torque, for inflow at `angle` to the shaft. They are reconstructed."""
     fade, degrees = math.exp(-0.285 * loading), math.degrees(angle)
@@ -18,7 +18,7 @@ def oblique_factors(pitch_ratio: float, angle: float, loading: float) -> tuple[f
     return 1 + thrust * fade, 1 + torque * fade
 
 
-@part
+@formula
 def pod(
     c: Record, along: float, across: float, sine: float, cosine: float, revolutions: float, pitch: float
 ) -> tuple[float, float, float]:

@@ -5,7 +5,7 @@ Sources: Yasukawa and Yoshimura (2015) ahead; Miyauchi et al. (2022) with the sc
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces.compiled.curves import rising
 from wheelover.models.solver.layout import Record
 
@@ -13,10 +13,10 @@ from wheelover.models.solver.layout import Record
 _PLATE, _STALL_WIDTH = 1.3, 0.15
 
 
-@part
+@formula
 def rudder_inflow(c: Record, u: float, inflow: float, thrust: float, backing: float) -> float:
     """The speed of the water along the ship at the rudder. `backing` is n D for a screw that drives astern, else 0."""
-    jet = 8.0 * thrust / (math.pi * c.density * c.diameter**2)
+    jet = thrust * (8.0 / (math.pi * c.density * c.diameter**2))
     race = inflow + c.kappa * (
         math.sqrt(max(inflow * inflow + (jet if inflow >= 0 else max(jet, 0.0)), 0.0)) - abs(inflow)
     )
@@ -37,7 +37,7 @@ def rudder_inflow(c: Record, u: float, inflow: float, thrust: float, backing: fl
     )
 
 
-@part
+@formula
 def rudder_force(c: Record, along: float, across: float, sine: float, cosine: float) -> float:
     """The force normal to a blade at the angle with that sine and cosine, for each unit of its area."""
     speed = math.sqrt(along * along + across * across)

@@ -6,7 +6,7 @@ the drag of a disc.
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces.compiled.curves import look_up, rising, spline
 from wheelover.models.forces.engine_layout import IDLE_TORQUE
 from wheelover.models.forces.wageningen import FOUR_QUADRANTS
@@ -17,7 +17,7 @@ _CONTROLLABLE_ASTERN_SHARE = 0.6
 _DISC_DRAG = 1.17
 
 
-@part
+@formula
 def wake_speed(c: Record, u: float, drift: float, turning: float) -> float:
     """The speed of the water into the screw. `turning` is r L/U. Going astern there is no wake."""
     if u <= 0:
@@ -29,7 +29,7 @@ def wake_speed(c: Record, u: float, drift: float, turning: float) -> float:
     return u * (1.0 - c.w_p0) * (1.0 + (1.0 - math.exp(-c.wake_c1 * abs(local))) * gain)
 
 
-@part
+@formula
 def _tabled(row: int, place: float) -> float:
     """One periodic curve."""
     i = int(place)
@@ -37,7 +37,7 @@ def _tabled(row: int, place: float) -> float:
     return spline(s, values[(i + 71) % 72], values[i % 72], values[(i + 1) % 72], values[(i + 2) % 72])
 
 
-@part
+@formula
 def _quadrants(c: Record, inflow: float, tip: float) -> tuple[float, float]:
     """The B4-70 curves, stretched to this screw's zero-thrust angle and scaled to her bollard pull and blade area."""
     square = inflow * inflow + tip * tip
@@ -55,12 +55,12 @@ def _quadrants(c: Record, inflow: float, tip: float) -> tuple[float, float]:
     return size * thrust, size * torque * (locked + turning * c.bollard_torque)
 
 
-@part
+@formula
 def _fixed(c: Record, inflow: float, nd: float) -> tuple[float, float]:
     """Thrust over ρD² and torque over ρD³, at design pitch. `nd` is revolutions a second times diameter."""
     own = thrust = torque = 0.0
     if nd > 0:
-        j = inflow / nd
+        j = inflow * (1.0 / nd)
         own = rising(j, -0.15, 0.0) - rising(j, c.zero_advance, 1.3 * c.zero_advance)
         if own > 0:
             thrust = own * nd * nd * (c.kt[0] + j * (c.kt[1] + j * (c.kt[2] + j * c.kt[3])))
@@ -71,7 +71,7 @@ def _fixed(c: Record, inflow: float, nd: float) -> tuple[float, float]:
     return thrust, torque
 
 
-@part
+@formula
 def screw(c: Record, inflow: float, revolutions: float, pitch: float) -> tuple[float, float]:
     """Thrust and torque. Less pitch acts as a larger advance ratio does: at none, larger by that of zero thrust."""
     nd = revolutions * c.gearing * c.diameter
@@ -94,7 +94,7 @@ def screw(c: Record, inflow: float, revolutions: float, pitch: float) -> tuple[f
     return size * thrust, size * c.diameter * c.gearing * torque
 
 
-@part
+@formula
 def walk(c: Record, u: float, revolutions: float, pitch: float) -> float:
     """The force to starboard on the stern from a right-handed screw that is driving astern."""
     nd = revolutions * c.gearing * c.diameter

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from typing import Any
 
 from wheelover.dormand_prince import DENSE, ERROR, NODES, STAGES
-from wheelover.jit import part, template
+from wheelover.jit import formula, part, template
 from wheelover.models.solver.layout import (
     ARRIVAL,
     BY_MODEL,
@@ -28,6 +28,7 @@ from wheelover.models.solver.layout import (
     VALUE,
     WHEN,
     WHICH,
+    YAW,
     Record,
 )
 from wheelover.units import Array
@@ -97,7 +98,7 @@ def _interpolate(dense: Array, share: float, y: Array) -> None:
         y[i] = _between(dense, i, share)
 
 
-@part
+@formula
 def _write(dense: Array, t: float, h: float, until: float, times: Array, first: int, out: Array) -> int:
     """Fill in the output times before `until`. Returns the first that is left."""
     last = first
@@ -183,14 +184,21 @@ def integrate(
     return status, t
 
 
-@part
-def _stage_state(stage: int, h: float, y: Array, k: Array, control: Array, ahead: Array) -> None:
-    for i in range(len(y)):
-        ahead[i], k[stage, i] = y[i], control[SLOPE, i]
-    for j in range(stage):
-        weight = h * STAGES[stage, j]
-        for i in range(len(y)):
-            ahead[i] += weight * k[j, i]
+@formula
+def _stage_state(stage: int, h: float, y: Array, k: Array, control: Array, live: int, ahead: Array) -> int:
+    """Put a stage's state in `ahead`. Returns how many of the first states the model has moved in this step."""
+    for i in range(live, len(y) if stage else 0):
+        if k[stage - 1, i] != control[SLOPE, i]:
+            live = i + 1
+    for i in range(live):
+        change = 0.0
+        for j in range(6):
+            if j < stage:
+                change += STAGES[stage, j] * k[j, i]
+        ahead[i], k[stage, i] = y[i] + h * change, control[SLOPE, i]
+    for i in range(live, len(y)):
+        ahead[i], k[stage, i] = y[i] + h * NODES[stage] * control[SLOPE, i], control[SLOPE, i]
+    return live
 
 
 @part
@@ -201,7 +209,7 @@ def step_growth(error: float, order: float) -> float:
     return -max(0.1, 0.9 * error ** (-1.0 / order)) if error < math.inf else -0.1
 
 
-@part
+@formula
 def _judge(h: float, y: Array, ahead: Array, allowed: Array, k: Array, dense: Array) -> float:
     worst = 0.0
     for i in range(len(y)):
@@ -236,7 +244,8 @@ def explicit_step(
     ahead: Array,
 ) -> float:
     """One Dormand-Prince step into `ahead` and `dense`. Returns the next step's factor, negative if this one failed."""
+    live = YAW + 1
     for stage in range(0 if fresh else 1, 7):
-        _stage_state(stage, h, y, work, control, ahead)
+        live = _stage_state(stage, h, y, work, control, live, ahead)
         slope(t + NODES[stage] * h, ahead, constants, control, work[stage])
     return _judge(h, y, ahead, allowed, work, dense)
