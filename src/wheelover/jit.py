@@ -64,7 +64,10 @@ def template(function: Function) -> Function:
 
 
 def entry(name: str) -> Callable[[Function], Function]:
-    """A compiled function that Python calls. It is cached, releases the GIL, and can return no array. `name` is for the user."""
+    """A compiled function that Python calls. `name` is for the user.
+
+    It is cached, releases the GIL, and can return no array.
+    """
 
     def decorate(function: Function) -> Function:
         config: Any = numba.config

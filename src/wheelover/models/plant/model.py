@@ -20,7 +20,20 @@ from wheelover.models.orders import Order, State
 from wheelover.models.plant import layout as at
 from wheelover.models.plant.ratings import plant_constants
 from wheelover.models.plant.report import PlantReport, plant_report
-from wheelover.models.solver.layout import BY_MODEL, ENGINE, RATE, VALUE, WHEN, WHICH, Record
+from wheelover.models.solver.layout import (
+    ALWAYS,
+    BY_MODEL,
+    EAST,
+    ENGINE,
+    NEVER,
+    NORTH,
+    ON_A_RAMP,
+    RATE,
+    VALUE,
+    WHEN,
+    WHICH,
+    Record,
+)
 from wheelover.models.solver.model import Command, check_ending
 from wheelover.models.track import Track
 from wheelover.units import Array
@@ -168,7 +181,10 @@ class PlantModel(ForceModel):
         whole = np.concatenate([y, np.zeros(self.size - len(y))])
         whole[at.ALLOWED] = whole[at.ALLOWED] if len(y) == self.size else math.nan
         out, readings = np.empty((self.size, len(times_s))), np.empty((at.PLANT_READINGS, len(times_s) * read))
-        space, ended = np.zeros((self.space_rows + self.size, self.size)), np.empty(2)
+        space, ended = np.zeros((self.space_rows + self.size + 1, self.size)), np.empty(2)
+        space[-1, [hull.PITCH, hull.BOW, hull.STERN, hull.LOCK]] = space[-1, at.REFERENCE : at.ALLOWED] = ON_A_RAMP
+        space[-1, at.SETS + at.ONLINE :: at.SET_STATES], space[-1, at.ENERGIES : at.SETS] = ON_A_RAMP, NEVER
+        space[-1, [NORTH, EAST]] = ALWAYS if constants["field"][0] else NEVER
         self.kernel()(
             record, whole, self._allowed(), commands, np.ascontiguousarray(times_s, float), out, space, ended, readings
         )

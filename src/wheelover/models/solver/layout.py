@@ -22,6 +22,10 @@ BY_MODEL = 0.0
 # The ordered heading is the helmsman's. NaN means that the wheel is worked by helm orders.
 HAND_STEERING = np.nan
 
+# When a state's effect on the others matters to the stiff step: none depends on a state marked NEVER, and one marked
+# ON_A_RAMP moves only as it is ordered to.
+ALWAYS, ON_A_RAMP, NEVER = range(3)
+
 DONE, DIVERGED, TOO_MANY_STEPS = range(3)
 
 HELMSMAN_FIELDS = "length max_rudder rudder_rate helm_gain helm_lead"

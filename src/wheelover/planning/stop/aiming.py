@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -49,6 +50,10 @@ class Aiming:
         """Her state now."""
         return self.first.legs[0].state if self.first else self.leg.state
 
+    @cached_property
+    def _rough(self) -> Model:
+        return self.model.roughly()
+
     def track(self, orders: Sequence[Order], times_s: Array) -> Track:
         """Her track under orders from now."""
         return fly_in(self.model, orders, self.start, times_s, self.environment)
@@ -68,9 +73,13 @@ class Aiming:
         held = self.first.orders(1e-3, given[0].t_s, state.heading_deg) if self.first else []
         orders = [Order(0.0, standing_deg, state.heading_deg), *held]
         braking_s = (self.plan.end_s or 0.0) - (self.plan.start_s or 0.0)
-        times = engine_s + braking_s * np.linspace(0, 2, 200)
-        track = self.track([*orders, *given], times)
-        end_s = first_crossing(times, -self._speed_ms(track), -self.plan.final_speed_kn * KNOT_MS)
+        for points in (120, 200):
+            times = engine_s + braking_s * np.linspace(0, 2, 200)[:points]
+            track = fly_in(self._rough, [*orders, *given], state, times, self.environment)
+            if (
+                end_s := first_crossing(times, -self._speed_ms(track), -self.plan.final_speed_kn * KNOT_MS)
+            ) is not None:
+                break
         end_s = engine_s + braking_s if end_s is None else end_s
         return Run(orders, list(given), self.offset_m(track.position_at(end_s)), end_s)
 
@@ -101,11 +110,16 @@ class Aiming:
 
     def aimed_off(self, exact_deg: float, since_s: float) -> Run:
         """The run on a whole degree near the exact heading, taken at the place that brings her to the point."""
-        start_s, runs = self.plan.start_s or 0.0, []
+        start_s = engine_s = self.plan.start_s or 0.0
+        runs = []
         for course_deg in sorted({math.floor(exact_deg), math.ceil(exact_deg)}, key=lambda each: abs(each - exact_deg)):
 
+            @cache
             def run(at_s: float, course_deg: float = course_deg % 360) -> Run:
-                return self.on_the_mark([Order(at_s, heading_deg=float(course_deg))], [], start_s)
+                nonlocal engine_s
+                found = self.on_the_mark([Order(at_s, heading_deg=float(course_deg))], [], engine_s)
+                engine_s = next(each.t_s for each in found.orders if each.engine)
+                return found
 
             rate_ms = self.leg.ground_speed_ms * math.radians(wrap_180(course_deg - self.leg.heading_deg))
             runs.append(first := run(since_s))

@@ -2,7 +2,7 @@
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces.compiled.curves import rising
 from wheelover.models.forces.layout import BOW, PORT_ENGINE, STERN, TORQUE
 from wheelover.models.plant import layout as at
@@ -17,7 +17,7 @@ _THRUSTER_IDLE, _THRUSTER_SLIP = 0.15, 0.007
 _VOLTAGE_BOOST = 0.003
 
 
-@part
+@formula
 def load_torque(c: Record, y: Array, side: int) -> float:
     """What the screw and its shaft ask of one motor. The hull's forces must have been summed."""
     return (
@@ -26,7 +26,7 @@ def load_torque(c: Record, y: Array, side: int) -> float:
     )
 
 
-@part
+@formula
 def _limited(c: Record, y: Array, speed: float, wanted: float) -> float:
     """A torque held within the motor's current and power, and within what the plant can give or take back."""
     power = 1.05
@@ -37,7 +37,7 @@ def _limited(c: Record, y: Array, speed: float, wanted: float) -> float:
     return min(max(wanted, -most), most)
 
 
-@part
+@formula
 def induction_motor(c: Record, frequency: float, slip: float) -> tuple[float, float, float, float]:
     """On the exact T circuit at 1 pu of bus voltage: torque, the converter's voltage ratio, and active and reactive
     power.
@@ -50,7 +50,7 @@ def induction_motor(c: Record, frequency: float, slip: float) -> tuple[float, fl
     return abs(current * branches) ** 2 * rotor.real, ratio, ratio * current.real, ratio * abs(current.imag)
 
 
-@part
+@formula
 def command_drives(c: Record, y: Array) -> None:
     """Note each motor's torque, voltage, current and power, as they would be at 1 pu of bus voltage."""
     for side in range(int(c.screws)):
@@ -75,7 +75,7 @@ def command_drives(c: Record, y: Array) -> None:
         c.bus[first + at.MOTOR_CURRENT], c.bus[first + at.MOTOR_POWER] = current, power
 
 
-@part
+@formula
 def drive_share(c: Record, square: float) -> float:
     """The share of the commanded torque at that squared bus voltage.
 
@@ -84,7 +84,7 @@ def drive_share(c: Record, square: float) -> float:
     return square if c.induction else rising(square, 0.0, 0.6)
 
 
-@part
+@formula
 def _thruster_draw(y: Array, end: int) -> tuple[float, float]:
     """Active and reactive power at 1 pu, over the rating. A soft start draws twice the current, mostly reactive."""
     started = y[at.BOW_START + end]
@@ -93,14 +93,14 @@ def _thruster_draw(y: Array, end: int) -> tuple[float, float]:
     return running + 0.35 * starting, _THRUSTER_REACTIVE * running + 0.94 * starting
 
 
-@part
+@formula
 def thruster_load(c: Record, y: Array) -> tuple[float, float]:
     """All the thrusters' active and reactive power at 1 pu."""
     bow, stern = _thruster_draw(y, 0), _thruster_draw(y, 1)
     return c.bow_power * bow[0] + c.stern_power * stern[0], c.bow_power * bow[1] + c.stern_power * stern[1]
 
 
-@part
+@formula
 def note_thrusters(c: Record, y: Array) -> None:
     """Note the speed, torque, voltage and current of each end's induction motors, once the bus is solved.
 
@@ -116,7 +116,7 @@ def note_thrusters(c: Record, y: Array) -> None:
         c.bus[first + 2], c.bus[first + 3] = voltage, voltage * math.hypot(power, reactive)
 
 
-@part
+@formula
 def bus_load(c: Record, square: float, fixed: float, fixed_reactive: float) -> tuple[float, float, float]:
     """Active and reactive load at that squared voltage, and the resistor's power. `fixed` is the impedance loads'."""
     share, power, reactive = drive_share(c, square) * c.motor_power, 0.0, 0.0

@@ -6,7 +6,7 @@ A set's power is per unit of its diesel's rating, and its currents and reactance
 
 import math
 
-from wheelover.jit import part
+from wheelover.jit import formula
 from wheelover.models.forces.layout import PORT_ENGINE
 from wheelover.models.plant import layout as at
 from wheelover.models.plant.compiled.drives import (
@@ -26,7 +26,7 @@ _RACK_STOP, _FIELD_CEILING = 1.1, 6.0
 _DAMPER = 25.0
 
 
-@part
+@formula
 def _voltage(c: Record, y: Array, fixed: float, fixed_reactive: float) -> tuple[float, float]:
     """The bus voltage's two parts, at which the generators' currents meet the load. Zero in a blackout."""
     source_x = source_y = mean = twist_x = twist_y = 0.0
@@ -56,7 +56,7 @@ def _voltage(c: Record, y: Array, fixed: float, fixed_reactive: float) -> tuple[
     return real, imaginary
 
 
-@part
+@formula
 def _run_sets(c: Record, y: Array, dy: Array, real: float, imaginary: float) -> None:
     """Each set's swing, governor and excitation. Adds their work and losses to the bus readings."""
     bus, voltage, weight, frequency = c.bus, math.hypot(real, imaginary), 0.0, 0.0
@@ -106,7 +106,7 @@ def _run_sets(c: Record, y: Array, dy: Array, real: float, imaginary: float) -> 
             bus[at.MOST_LOAD], bus[at.LEAST_LOAD] = max(bus[at.MOST_LOAD], power), min(bus[at.LEAST_LOAD], power)
 
 
-@part
+@formula
 def _available(c: Record, y: Array, others: float, frequency: float) -> float:
     """The power that the sets on line have left for propulsion, cut further as the frequency sags."""
     online = 0.0
@@ -117,7 +117,7 @@ def _available(c: Record, y: Array, others: float, frequency: float) -> float:
     )
 
 
-@part
+@formula
 def plant_slope(c: Record, y: Array, dy: Array) -> None:
     """The derivatives of the plant's states and of the screws' speeds, once the hull's forces are summed."""
     bus = c.bus
@@ -152,7 +152,7 @@ def plant_slope(c: Record, y: Array, dy: Array) -> None:
         dy[at.ENERGIES + k] = bus[at.POWERS + k]
 
 
-@part
+@formula
 def settle(c: Record, y: Array) -> None:
     """Put the plant in the steady state that turns her screws as they are, with every set on line and loaded alike."""
     total, voltage, speed, firing = 0.0, 1.0, 1.0, 0.0

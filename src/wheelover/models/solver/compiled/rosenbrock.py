@@ -6,7 +6,7 @@ import numpy as np
 
 from wheelover.jit import part, template
 from wheelover.models.solver.compiled.integrator import Hook, step_growth
-from wheelover.models.solver.layout import SLOPE, Record
+from wheelover.models.solver.layout import NEVER, ON_A_RAMP, SLOPE, Record
 from wheelover.units import Array
 
 _GAMMA = 0.25
@@ -80,6 +80,15 @@ def _nudge(y: Array, allowed: Array, i: int) -> float:
 
 
 @part
+def _idle(call: int, control: Array, work: Array) -> bool:
+    """Whether that call would find a column of the Jacobian that is zero, or is only ever multiplied by zero."""
+    if not 0 < call <= work.shape[1]:
+        return False
+    matters = work[-1, call - 1]
+    return bool(matters == NEVER or (matters == ON_A_RAMP and control[SLOPE, call - 1] == 0))
+
+
+@part
 def _before(call: int, y: Array, control: Array, allowed: Array, work: Array, ahead: Array) -> int:
     """Set up one call of the slope: the start, then a column of the Jacobian each, then a stage each.
 
@@ -146,9 +155,16 @@ def stiff_step(
     dense: Array,
     ahead: Array,
 ) -> float:
-    """One step into `ahead` and `dense`, on a Jacobian by differences. `work` needs 8 rows and one for each state."""
+    """One step into `ahead` and `dense`, on a Jacobian by differences.
+
+    `work` needs 8 rows, one for each state, and a last that says when each state's column of the Jacobian matters.
+    """
     for call in range(len(y) + 6):
         row = _before(call, y, control, allowed, work, ahead)
-        slope(t + _NODES[max(call - len(y), 0)] * h, ahead, constants, control, work[row])
+        if _idle(call, control, work):
+            for i in range(len(y)):
+                work[row, i] = work[_FIRST_SLOPE, i]
+        else:
+            slope(t + _NODES[max(call - len(y), 0)] * h, ahead, constants, control, work[row])
         _after(call, h, y, allowed, work)
     return _judge(y, ahead, allowed, work, dense)
