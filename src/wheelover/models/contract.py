@@ -56,6 +56,8 @@ class Model:
     measured_helm_deg: float | None = None
     # False if it was made to turn without losing speed.
     loses_speed = True
+    # True if it is sure to fly the same way every time, so that what was worked out on it may be kept.
+    unchanging = False
 
     exact_turns: "ExactTurns | None" = None
     exact_speed: "ExactSpeed | None" = None

@@ -39,7 +39,7 @@ class Options(NamedTuple):
 class Family(Model):
     """A model that is built from the ship file."""
 
-    options = Options()
+    options, unchanging = Options(), True
     # Values that were set in place of the file's.
     overridden: Mapping[str, float] = {}
     # The values that make it agree with the figures in the file.

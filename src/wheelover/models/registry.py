@@ -108,12 +108,12 @@ class Entry:
         return PlantModel if driven else self.family
 
     def build(self, options: Options, keep: bool = True) -> Family:
-        """The model. A force model is slow to estimate, so it is kept unless that is of no use."""
+        """The model. It is kept unless that is of no use, and with it what planners have worked out for it."""
         if options.simplified and self.family is not ForceModel:
             raise InputError(f"{self.name} has no simplified form. Choose mmg or a hull law.", "simplified")
         if options.law is not None and self.family is not SurgeModel:
             raise InputError(f"an astern law is for surge, not {self.name}. Leave out one of the two.", "model")
-        if keep and self.family is ForceModel:
+        if keep:
             return _kept(_Same(self.loading), self.name, options)
         model = self._kind(options).build(self.loading, self.name, options)
         model.set_options(options)

@@ -13,6 +13,7 @@ from wheelover.models.events import first_crossing, value_at
 from wheelover.models.orders import Order, State
 from wheelover.models.swing import CannotSteerError, Swing
 from wheelover.models.track import Track
+from wheelover.planning.remembering import remembered
 from wheelover.planning.search import root_between
 from wheelover.units import Array, wrap_360
 
@@ -55,6 +56,7 @@ def steady_after(model: Model, environment: Environment, start: State, alteratio
     return state
 
 
+@remembered
 def find_swing(
     model: Model,
     environment: Environment,

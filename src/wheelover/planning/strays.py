@@ -51,7 +51,7 @@ def model_strays(flight: Flight, count: int, seed: int, widening: float) -> Poin
     if exact := model.exact_turns or model.exact_speed:
         fly, size = exact.variants(flight.orders, flight.start, flight.times_s, flight.environment)
         return widening * _interpolated(lambda points: np.array(list(map(fly, points))), size, count, rng)
-    quick, drift_m = model.stand_in(), model.record.drift_m if model.record else None
+    quick, drift_m = model.stand_in().roughly(), model.record.drift_m if model.record else None
     if drift_m is not None and widening == 1:
         luck = luck_of(model)
         strays = _interpolated(

@@ -29,7 +29,7 @@ LAGS = {"constant-rate": 0, "nomoto1": 1, "nomoto2": 2}
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _PANEL_DEG = 4.0
 _PANEL_GROWTH = 1.3
-_MAX_PANELS = 2_000_000
+_MAX_PANELS, _MOST_KNOWN = 2_000_000, 5000
 _TOO_TIGHT = (
     "No formula for the speed lost covers so tight a turn, so she loses what she would on a circle of two lengths. "
     "Measure speed_ratio."
@@ -90,14 +90,16 @@ class LinearModel(Family):
 
     def constants(self, rudder_deg: float, speed_kn: float) -> Interpolated:
         """The constants for a manoeuvre with that helm, from that speed."""
-        if (rudder_deg, speed_kn) not in self._known:
+        if (known := self._known.get((rudder_deg, speed_kn))) is None:
             rows, length_m = self.loading.condition.turning, self.loading.ship.length_m
             found = interpolate_rows(rows, length_m, rudder_deg, speed_kn)
             yaw = replace(found.yaw, rudder_rate_deg_s=self.rudder_rate_deg_s or found.yaw.rudder_rate_deg_s)
             if self.name != "nomoto2":
                 yaw = replace(yaw, t1_s=yaw.t1_s + yaw.t2_s if self.name == "nomoto1" else 0.0, t2_s=0.0)
-            self._known[rudder_deg, speed_kn] = replace(found, yaw=yaw)
-        return self._known[rudder_deg, speed_kn]
+            known = replace(found, yaw=yaw)
+            if len(self._known) < _MOST_KNOWN:
+                self._known[rudder_deg, speed_kn] = known
+        return known
 
     def with_constants(self, rudder_deg: float, speed_kn: float, constants: Interpolated) -> "LinearModel":
         """The same model, with other constants for that manoeuvre."""
@@ -137,14 +139,16 @@ class LinearModel(Family):
 
         fastest_deg_s = max(found.yaw.gain_per_s * abs(rudder_deg), abs(start.rate_deg_s))
         panel_s = min(_PANEL_DEG, found.loss.steady_after_deg / 30) / fastest_deg_s
-        edges = np.unique(np.concatenate([_panel_edges(yaw, speed, panel_s, float(times_s[-1])), times_s]))
-        half = np.diff(edges)[:, None] / 2
+        # An edge that comes twice makes a panel of no width, which adds nothing.
+        edges = np.concatenate([_panel_edges(yaw, speed, panel_s, float(times_s[-1])), times_s])
+        edges.sort()
+        half = (edges[1:, None] - edges[:-1, None]) / 2
         nodes = (edges[:-1, None] + half * (1 + _GAUSS_NODES)).ravel()
         both, count = np.concatenate([times_s, nodes]), len(times_s)
         speeds, (turned, rate, rudder) = speed.at(both), yaw.at(both)
         velocity = speeds[count:] * np.exp(1j * np.radians(start.heading_deg + turned[count:]))
         steps = half[:, 0] * (velocity.reshape(-1, len(_GAUSS_NODES)) @ _GAUSS_WEIGHTS)
-        position = np.concatenate([[0], np.cumsum(steps)])[np.searchsorted(edges, times_s)]
+        position = np.concatenate([[0j], steps]).cumsum()[edges.searchsorted(times_s)]
         position += complex(start.north_m, start.east_m) + environment.current_ms * times_s
 
         turned, rate, rudder = turned[:count], rate[:count], rudder[:count]

@@ -99,7 +99,7 @@ class YawSolution:
 
     def at(self, times_s: Array) -> tuple[Array, Array, Array]:
         """The change of heading, the rate of turn and the rudder angle at each time."""
-        table = np.hstack([self.pieces, self._starts]).T
+        table = np.array([(*piece, *start) for piece, start in zip(self.pieces, self._starts, strict=True)]).T
         since, angle, slope, q, r, turned = table.take(table[0].searchsorted(times_s, "right") - 1, 1)
         gain = self.constants.gain_per_s
         t = times_s - since

@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from wheelover.cores import on_every_core
 from wheelover.errors import FlightError, check_range
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Fleet, Flyer, Model
@@ -38,6 +39,8 @@ Command = tuple[float, float, float, float]
 
 # The error allowed in one step, as a share of the ship's length, of a radian, or of a typical speed.
 TOLERANCE = 2e-7
+# Starting a thread takes as long as a few flights do.
+_LEAST_TO_A_CORE = 6
 
 
 class CompiledModel(Family, ABC):
@@ -124,20 +127,27 @@ class CompiledModel(Family, ABC):
     def integrate_many(
         self, constants: Record, y: Array, commands: Array, times_s: Array, scales: Array, rows: int = 0
     ) -> tuple[Array, Array]:
-        """Fly a batch of ships under the same commands, without the GIL. All else has a leading axis for the ship.
+        """Fly a batch of ships under the same commands, on every core. All else has a leading axis for the ship.
 
         Returns the first `rows` states (or all) at each time, and each flight's status and last time.
         """
         out, ended = np.empty((len(y), rows or y.shape[1], times_s.shape[1])), np.empty((len(y), 2))
-        space = np.empty((self.space_rows, y.shape[1]))
-        self.kernel()(
-            constants, y, self.tolerance * scales, commands, np.ascontiguousarray(times_s, float), out, space, ended
-        )
+        allowed, times_s = self.tolerance * scales, np.ascontiguousarray(times_s, float)
+        kernel, room = self.kernel(), (self.space_rows, y.shape[1])
+
+        def fly(some: slice) -> None:
+            kernel(
+                constants[some], y[some], allowed[some], commands, times_s[some], out[some], np.empty(room), ended[some]
+            )
+
+        on_every_core(fly, len(y), _LEAST_TO_A_CORE)
         return out, ended
 
     def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:
         """Every state at each time, a row a state. `y` is used up."""
-        out, ended = self.integrate_many(constants, y[None], commands, times_s[None], self.scales[None])
+        out, ended = np.empty((1, len(y), len(times_s))), np.empty((1, 2))
+        allowed, times = self.tolerance * self.scales[None], np.ascontiguousarray(times_s, float)[None]
+        self.kernel()(constants, y[None], allowed, commands, times, out, np.empty((self.space_rows, len(y))), ended)
         check_ending(self.loading, ended[0])
         return out[0]
 

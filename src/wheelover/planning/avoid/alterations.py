@@ -19,6 +19,7 @@ from wheelover.models.orders import Order, State, delayed
 from wheelover.models.swing import Swing
 from wheelover.models.track import Track, merged_times
 from wheelover.planning.course_change import find_swing, helm_for, holding, steady_after
+from wheelover.planning.remembering import remembered
 from wheelover.planning.search import root_between
 from wheelover.traffic.approaches import Path, Traffic
 from wheelover.traffic.encounter import Target
@@ -43,6 +44,14 @@ class Alteration:
     change_deg: float
     swing: Swing
     path: Path
+
+
+@remembered
+def _alteration(model: Model, environment: Environment, start: State, change_deg: float, helm_deg: float) -> Alteration:
+    swing = find_swing(model, environment, start, change_deg, helm_deg)
+    track = model.fly(list(swing.orders), start, swing.times(), environment)
+    onward_ms = steady_after(model, environment, start, change_deg).velocity_ms + environment.current_ms
+    return Alteration(change_deg, swing, Path(track.t_s, track.position_m, np.array(onward_ms)))
 
 
 class EvasionSearch:
@@ -127,14 +136,7 @@ class EvasionSearch:
         """That alteration, flown."""
         if change_deg not in self._flown:
             helm_deg = helm_for(self.model, change_deg, self.rudder_deg)
-            swing = find_swing(self.model, self.environment, self.start, change_deg, helm_deg)
-            track = self.fly(list(swing.orders), swing.times())
-            path = Path(
-                track.t_s,
-                track.position_m,
-                np.array(self._steady_after(change_deg).velocity_ms + self.environment.current_ms),
-            )
-            self._flown[change_deg] = Alteration(change_deg, swing, path)
+            self._flown[change_deg] = _alteration(self.model, self.environment, self.start, change_deg, helm_deg)
         return self._flown[change_deg]
 
     def path(self, change_deg: float, start_s: float) -> Path:
