@@ -8,22 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from wheelover.errors import InputError
-from wheelover.files import PathLike, read_bytes, unreadable, write_atomic
+from wheelover.files import PathLike, read_bytes
 from wheelover.formats.plans.files import without_files
-from wheelover.formats.plans.saved_plan import MAX_PLAN_BYTES, NewerFormatError, SavedPlan, parse_plan, saved_plan
+from wheelover.formats.plans.saved_plan import MAX_PLAN_BYTES, SavedPlan, parse_plan, saved_plan
+from wheelover.home import contents, fault_of, home_folder, printable, write_in
 from wheelover.questions.declaration import Inputs
 from wheelover.questions.tasks import task_named
 from wheelover.ship.reading import parse_ship
 
 MAX_PLANS = 10_000
-
-
-def _home() -> Path:
-    if home := os.environ.get("WHEELOVER_HOME"):
-        return Path(home).expanduser()
-    import platformdirs
-
-    return platformdirs.user_data_path("wheelover", appauthor=False)
 
 
 def _id_of(file: Path) -> str:
@@ -47,10 +40,8 @@ def _entry(plan_id: str, file: Path) -> dict[str, Any]:
     try:
         return summary(plan_id, _read(file))
     except InputError as error:
-        name, reason = ("".join(filter(str.isprintable, text)) for text in (file.name, error.message))
-        state = "newer" if isinstance(error, NewerFormatError) else "damaged"
         unknown = dict.fromkeys(("saved_at", "task", "ship_name", "feasible"))
-        return {"id": plan_id, "state": state, "name": name, **unknown, "reason": reason}
+        return {"id": plan_id, "name": printable(file.name), **unknown, **fault_of(error)}
 
 
 class Archive:
@@ -60,15 +51,10 @@ class Archive:
     """
 
     def __init__(self, folder: PathLike | None = None) -> None:
-        self.folder = _home() / "plans" if folder is None else Path(folder)
+        self.folder = home_folder() / "plans" if folder is None else Path(folder)
 
     def _files(self) -> dict[str, Path]:
-        try:
-            return {_id_of(file): file for file in self.folder.iterdir() if file.suffix == ".json" and file.is_file()}
-        except FileNotFoundError:
-            return {}
-        except OSError as error:
-            raise unreadable(self.folder, error) from None
+        return {_id_of(file): file for file in contents(self.folder) if file.suffix == ".json" and file.is_file()}
 
     def _file(self, plan_id: str) -> Path:
         if (file := self._files().get(plan_id)) is None:
@@ -81,12 +67,7 @@ class Archive:
         text, plan_id = plan.text(), secrets.token_hex(6)
         if len(text) > MAX_PLAN_BYTES:
             raise InputError(f"The plan is larger than the limit of {MAX_PLAN_BYTES / 1e6:g} MB. Keep fewer targets.")
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            cure = "Set WHEELOVER_HOME to a folder you can write to."
-            raise InputError(f"Cannot make {self.folder}: {str(error.strerror).lower()}. {cure}") from None
-        write_atomic(self.folder / f"{plan_id}.json", text)
+        write_in(self.folder, f"{plan_id}.json", text)
         return plan_id
 
     def save(self, name: str, ship: str, task: str, inputs: Inputs, plan: Any = None) -> str:
@@ -121,7 +102,7 @@ class Archive:
 
     def rename(self, plan_id: str, name: str) -> None:
         """Change a plan's name, and nothing else."""
-        write_atomic(self._file(plan_id), self.open(plan_id).renamed(name).text())
+        write_in(self.folder, self._file(plan_id).name, self.open(plan_id).renamed(name).text())
 
     def export(self, plan_id: str) -> bytes:
         """Its file as it stands, even a damaged or newer one, so that it can be mended or taken elsewhere."""

@@ -13,6 +13,7 @@ from wheelover.documents import Name, Section, validate
 from wheelover.errors import InputError
 from wheelover.files import decode
 from wheelover.formats.plans.files import LONGEST_TEXT, check_given, implied, without_files
+from wheelover.home import NewerFormatError
 from wheelover.limits import MAX_TARGETS, MAX_TOML_BYTES
 from wheelover.questions.declaration import Inputs
 from wheelover.questions.tasks import TaskName, task_named
@@ -193,7 +194,3 @@ def parse_plan(data: bytes, origin: str) -> SavedPlan:
     if "ship" not in document:
         raise InputError(f"{origin} holds no ship, so it is not a saved plan. Use a file that the archive exported.")
     return validate(SavedPlan, document, f"{origin} is damaged")
-
-
-class NewerFormatError(InputError):
-    """A file that may be sound, but is of a later format than this release reads."""
