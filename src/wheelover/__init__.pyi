@@ -51,6 +51,7 @@ from .planning.turn.side_by_side import turn_on_each_model
 from .report.output import describe, plot
 from .report.poster import write_poster
 from .report.records import to_json
+from .ship.kept import KeptShips
 from .ship.reading import bundled_ships, load_ship
 from .ship.schema import Ship
 from .ship.writing import save_ship
@@ -100,6 +101,7 @@ __all__ = [
     "Following",
     "Guidance",
     "InputError",
+    "KeptShips",
     "LawComparison",
     "LeastPull",
     "Lengthening",

@@ -10,8 +10,11 @@ from tomlkit.items import AoT
 
 from wheelover.documents import plain_toml, validate
 from wheelover.files import PathLike, write_atomic
+from wheelover.notices import warn
+from wheelover.ship.names import shell_word, without_mark
 from wheelover.ship.reading import AnyShip, as_ship, parse_ship, ship_text
 from wheelover.ship.schema import Ship
+from wheelover.ship.store import Store
 
 
 def revised(ship: Ship, changes: dict[tuple[str, ...], Any]) -> Ship:
@@ -46,13 +49,20 @@ def save_ship(ship: AnyShip, path: PathLike, like: PathLike | None = None) -> No
 
     Args:
         ship: A `Ship`, a bundled name, or the path of her file.
-        path: The TOML file to write.
-        like: The bundled ship or file whose comments and layout are kept. A ship given by name or path keeps her own.
+        path: The TOML file to write. If it is that of a kept ship, her earlier version is kept.
+        like: The ship, by name or path, whose comments and layout are kept. A ship given by name or path keeps her own.
     """
     checked = as_ship(ship)
     if like is None and not isinstance(ship, Ship):
         like = ship
-    write_atomic(path, ship_as_text(checked, "" if like is None else ship_text(like)))
+    text, store = ship_as_text(checked, "" if like is None else ship_text(like)), Store()
+    if name := store.name_at(path):
+        with store.locked():
+            store.put(name, text.encode())
+        return
+    write_atomic(path, text)
+    if without_mark(str(path)) != str(path):
+        warn(f"{path} is only a file. To keep her among your ships: wheelover ships {shell_word(str(path))} --keep")
 
 
 def _data(ship: Ship) -> dict[str, Any]:
