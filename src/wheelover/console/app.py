@@ -18,6 +18,7 @@ from wheelover.console import (
     planning,
     practice,
     routes,
+    ship_store,
     ships,
     studies,
     tethers,
@@ -51,6 +52,7 @@ def create_app(host: str = "127.0.0.1", token: str | None = None) -> FastAPI:
     for kind in (WheeloverError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
     app.state.planning_turn, app.state.live, app.state.shelf = asyncio.Lock(), live.Live(), Shelf()
+    app.include_router(ship_store.router)
     for part in (planning, archive, ships, studies, jobs, routes, tethers, live, live_advice, practice, waters):
         app.include_router(part.router)
     # Some Windows registries call a script plain text, which a browser will not run as a module.

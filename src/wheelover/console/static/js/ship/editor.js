@@ -1,21 +1,36 @@
 // The ship being worked on. Her file's text is the one record: the form of her pilot card writes into it.
 import { api } from "../api.js";
 import { button, clearFaults, download, el, labelled, setOptions, showFault } from "../dom.js";
-import { addShip, removeShip, shipById, shipSelect, startingFile } from "../ships.js";
+import { keepShip, keptEntry, keptId, shipById, shipSelect, startingFile, watchShips } from "../ships.js";
 import { asUpload } from "../upload.js";
 import { Card } from "./card.js";
+import { fileName, keptFile, Outcome, ShipList } from "./list.js";
 
 const BARE = '# A name and a length are enough to fit her to logs.\nformat = 1\nname = "My ship"\nlength_m = 100.0\n';
 
-export const fileName = (words, suffix) => `${words.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}.${suffix}`;
+const NOT_KEPT = "She is not kept. Download her file, so that nothing is lost.";
+
+export { fileName };
+
+/** What to say of the server's answer to keeping a ship. */
+function keptWords({ name, typed_name: typed, replaced, overtaken }) {
+  const how = replaced ? ", in place of her earlier version" : overtaken ? ", beside the ship that was changed elsewhere meanwhile" : "";
+  return `Kept as “${name}”${how}. The other pages list her as “${name} (mine)”, and the command line knows her as “${typed}”.`;
+}
 
 export class ShipEditor {
   /** The server's last word on her: `text`, `layout`, `values`, `unfinished`, `condition`, `conditions`, `models` and `assumed`. */
   ship = null;
   #id = "";
   #saved = "";
+  // The `name` and `revision` of the kept ship that she began as, if any.
+  #origin = null;
+  #serverLost = false;
   #typed = new Map();
   #queue = Promise.resolve(true);
+  #keeping = Promise.resolve();
+  // How many ships have been put on the page, so that a late answer is not taken for the present one's.
+  #loads = 0;
   #select = shipSelect();
   #condition = el("select", { name: "condition" });
   #newLoading = el("input", { name: "new_condition", placeholder: "ballast", autocomplete: "off" });
@@ -25,8 +40,10 @@ export class ShipEditor {
   });
   #file = el("textarea", { name: "file", rows: 22, wrap: "off", spellcheck: "false", "aria-label": "Her ship file" });
   #chooser = el("input", { type: "file", accept: ".toml,.txt", hidden: true, onchange: () => this.#open() });
-  #remove = button("Remove", () => this.#forget());
+  #remove = button("Remove", () => this.#outcome.remove(this.#origin.name));
   #note = el("p", { class: "soft", role: "status" });
+  #outcome = new Outcome();
+  #list = new ShipList((entry) => this.#openKept(entry));
   #assumed = el("p", { class: "soft" });
 
   /** `changed(models)` is called whenever she or her loading changes. */
@@ -34,20 +51,23 @@ export class ShipEditor {
     this.changed = changed;
     this.#card.node.addEventListener("input", ({ target }) => this.#noteTyping(target));
     this.#newLoading.addEventListener("keydown", ({ key }) => key === "Enter" && this.#addLoading());
-    const onchange = ({ target }) => {
-      if (target === this.#select) this.#mayLeave() ? this.pick(target.value) : (target.value = this.#id);
+    const onchange = ({ target, detail }) => {
+      if (detail === "refreshed") return;
+      if (target === this.#select) this.#mayLeave() ? this.pick(target.value) : this.#showStanding();
       else if (target !== this.#chooser && target !== this.#newLoading) this.#update();
     };
+    watchShips(() => this.#follow());
     const begin = (text) => () => this.#mayLeave() && this.#load(text, "");
     const onsubmit = (event) => event.preventDefault();
     this.node = el("form", { class: "panel no-print", "aria-label": "Particulars", onchange, onsubmit },
       el("div", { class: "stack" }, labelled("Ship", this.#select, true),
         el("div", { class: "row" }, button("New ship", begin(BARE)), button("New from example", begin(startingFile)),
           button("Open…", () => this.#chooser.click()), this.#chooser)),
+      this.#list.node,
       this.#card.node,
       el("div", { class: "row" }, button("Keep among my ships", () => this.#keep(), { class: "primary" }),
         button("Download", () => this.#download()), this.#remove),
-      this.#note, this.#assumed,
+      this.#outcome.node, this.#note, this.#assumed,
       el("details", {}, el("summary", {}, "Edit her whole file"), this.#file));
   }
 
@@ -63,12 +83,15 @@ export class ShipEditor {
 
   /** Keep a ship that a study made, and go on with her unless other edits would be lost. Returns what to say. */
   async adopt(text, condition, madeFrom) {
+    const stillShown = this.#file.value === madeFrom;
+    const goOn = stillShown || !this.#edited;
     try {
-      const id = await addShip(text);
-      if (this.#file.value === madeFrom || !this.#edited) await this.#load(text, id, condition);
-      return `Kept as “${id.slice(4)}”. The other pages can now use her.`;
+      const done = await keepShip(text, stillShown ? this.#origin : null);
+      if (goOn) await this.#load(text, keptId(done.name), condition);
+      this.#outcome.say(keptWords(done), done);
+      return keptWords(done) + (done.replaced ? " To go back, see her versions under My ships." : "");
     } catch (error) {
-      return error.message;
+      return `${error.message} ${NOT_KEPT}`;
     }
   }
 
@@ -84,13 +107,37 @@ export class ShipEditor {
     if (box !== this.#condition && box !== this.#newLoading) this.#typed.set(box.name, box.value);
   }
 
-  #choose(id) {
-    this.#id = this.#select.value = id;
-    this.#saved = this.#file.value;
-    this.#remove.hidden = !id.startsWith("own:");
+  #choose(id, text = this.#file.value, entry = keptEntry(id)) {
+    [this.#id, this.#saved] = [id, text];
+    this.#origin = entry ? { name: entry.name, revision: entry.revision } : null;
+    this.#showStanding();
+  }
+
+  /** Whether she is kept as she stands. */
+  #showStanding() {
+    const entry = keptEntry(this.#id);
+    const elsewhere = entry && entry.revision !== this.#origin?.revision;
+    const unkept = this.#edited || !this.#id || (this.#id.startsWith(keptId("")) && !entry);
+    this.#remove.hidden = !entry;
+    this.#select.value = entry?.ship || !this.#origin ? this.#id : "";
+    if (elsewhere) this.#note.textContent = "Her kept file has changed since you began. If you keep this one, you will have both.";
+    else this.#note.textContent = unkept ? "Not kept yet. The other pages can use her once she is." : "";
+  }
+
+  /** Follow a change to her kept file, unless that would lose what was typed. If she was removed, she stays on the page. */
+  #follow() {
+    const entry = keptEntry(this.#id);
+    if (entry?.ship && entry.revision !== this.#origin?.revision && !this.#edited) this.#replace(entry.ship.text, this.#id, this.#condition.value);
+    else this.#showStanding();
   }
 
   #load(text, id, condition = "") {
+    this.#loads++;
+    this.#outcome.say("");
+    return this.#replace(text, id, condition);
+  }
+
+  #replace(text, id, condition) {
     this.#typed.clear();
     this.#file.value = text;
     this.#choose(id);
@@ -134,6 +181,7 @@ export class ShipEditor {
       if (unfinished.length > 0 && shown !== condition) this.#card.showUnfinished();
       return unfinished.length === 0 && (shown === condition || this.#write(condition));
     } catch (error) {
+      this.#serverLost = error.field === undefined;
       if (error.field === "ship") error.field = "file";
       if (this.ship) this.#condition.value = this.ship.condition;
       showFault(this.node, error);
@@ -144,11 +192,12 @@ export class ShipEditor {
   #show(ship, condition) {
     clearFaults(this.node);
     this.ship = ship;
+    this.#serverLost = false;
     if (this.#file.value !== ship.text) this.#file.value = ship.text;
     setOptions(this.#condition, ship.conditions, condition);
     this.#card.show(ship, this.#typed);
     this.#assumed.textContent = ship.assumed.length ? `Assumed, not known: ${ship.assumed.join(", ")}.` : "";
-    this.#note.textContent = this.#edited || !this.#id ? "Not kept yet. The other pages can use her once she is." : "";
+    this.#showStanding();
     this.changed(ship.models);
   }
 
@@ -167,23 +216,31 @@ export class ShipEditor {
     this.#attempt(async () => this.#load((await api("ships/open", await asUpload(file))).text, ""));
   }
 
-  async #keep() {
-    if (!(await this.#whole())) return;
-    await this.#attempt(async () => {
-      this.#choose(await addShip(this.ship.text));
-      this.#note.textContent = `The other pages list her as “${this.#select.selectedOptions[0].text}”.`;
+  /** A damaged one comes as her file's text, with the fault marked. */
+  async #openKept({ name, ship }) {
+    if (!this.#mayLeave()) return;
+    const text = ship?.text ?? (await api("ships/open", await asUpload(new File([await keptFile(name)], fileName(name, "toml"))))).text;
+    if (!(await this.#load(text, keptId(name)))) this.#file.focus();
+  }
+
+  /** One at a time, so that a second press finds her kept. */
+  #keep() {
+    this.#keeping = this.#keeping.then(async () => {
+      if (!(await this.#whole())) return this.#serverLost && this.#outcome.say(`The server does not answer. ${NOT_KEPT}`);
+      await this.#outcome.attempt(async () => {
+        const [{ text }, loads] = [this.ship, this.#loads];
+        const done = await keepShip(text, this.#origin);
+        if (loads === this.#loads) this.#choose(keptId(done.name), text, done);
+        this.#outcome.say(keptWords(done), done);
+      }, NOT_KEPT);
     });
   }
 
+  /** With no server, her file is given as it stands. */
   async #download() {
-    if (await this.#whole()) download(fileName(this.ship.values.name, "toml"), this.ship.text);
-  }
-
-  /** She stays on the page, so that a slip can be undone by keeping her again. */
-  #forget() {
-    removeShip(this.#id);
-    this.#choose("");
-    this.#saved = "";
-    this.#note.textContent = "Removed from your ships. Keep her again to undo that.";
+    if (await this.#whole()) return download(fileName(this.ship.values.name, "toml"), this.ship.text);
+    if (!this.#serverLost) return;
+    download(fileName(this.ship?.values.name ?? "", "toml"), this.#file.value);
+    if (this.#typed.size > 0) this.#outcome.say("The file lacks what you typed in the boxes since the server last answered.");
   }
 }
