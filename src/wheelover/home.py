@@ -1,10 +1,16 @@
 """The user's own folder, where the console and the command line keep their plans and their ships."""
 
 import os
+import re
 from pathlib import Path
 
 from wheelover.errors import InputError
 from wheelover.files import unreadable, write_atomic
+
+MAX_NAME_LETTERS = 200
+# Far more than a plan or a ship may be, so that a file that is too large to open can still be exported.
+MAX_COPIED_BYTES = 50_000_000
+NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class NewerFormatError(InputError):
@@ -14,20 +20,28 @@ class NewerFormatError(InputError):
 def home_folder() -> Path:
     """WHEELOVER_HOME, or else the user's data folder."""
     if home := os.environ.get("WHEELOVER_HOME"):
-        return Path(home).expanduser()
+        return Path(os.path.expanduser(home))  # noqa: PTH111 (Path raises for a user who is not known)
     import platformdirs
 
     return platformdirs.user_data_path("wheelover", appauthor=False)
 
 
-def contents(folder: Path) -> list[Path]:
-    """What is in a folder, in order of name. Nothing, if it has not been made yet."""
+def contents(folder: Path, *, folders: bool = False) -> list[Path]:
+    """The files in a folder, or else its folders, in order of name. None, if it has not been made yet."""
     try:
-        return [folder / name for name in sorted(os.listdir(folder))]  # noqa: PTH208 (texts sort quicker than paths)
+        with os.scandir(folder) as found:
+            return [folder / name for name in sorted(each.name for each in found if _is_kind(each, folders))]
     except (FileNotFoundError, NotADirectoryError):
         return []
     except OSError as error:
         raise unreadable(folder, error) from None
+
+
+def _is_kind(entry: os.DirEntry[str], folder: bool) -> bool:
+    try:
+        return entry.is_dir() if folder else entry.is_file()
+    except OSError:
+        return False
 
 
 def unwritable(folder: Path, error: BaseException) -> InputError:
@@ -47,6 +61,14 @@ def write_in(folder: Path, name: str, content: str | bytes) -> None:
         raise unwritable(folder, error) from None
     except InputError as error:
         raise unwritable(folder, error.__context__ or error) from None
+
+
+def one_line_name(name: str, of_what: str, field: str = "name") -> str:
+    """The name of a plan or a ship as one tidy line, or its refusal."""
+    line = " ".join(name.split())
+    if not 0 < len(line) <= MAX_NAME_LETTERS or NOT_TEXT.search(line):
+        raise InputError(f"a {of_what} needs a name. Give 1 to {MAX_NAME_LETTERS} printable characters.", field)
+    return line
 
 
 def printable(text: str) -> str:

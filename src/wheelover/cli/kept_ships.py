@@ -5,22 +5,12 @@ from pathlib import Path
 from typing import Any
 
 import wheelover
-from wheelover.cli.emit import json_with_notices, notices
+from wheelover.cli.saying import say, to_the_minute
 from wheelover.errors import InputError
 from wheelover.files import write_atomic
 from wheelover.report.tables import Table
 from wheelover.ship.names import MINE, shell_word
 from wheelover.ship.reading import typed_name
-
-
-def say(as_json: bool, lines: list[Any], **record: Any) -> None:
-    """Print those lines, or else the record, with what was noticed on the way."""
-    print(json_with_notices(record) if as_json else "\n".join(map(str, [*lines, *notices()])))
-
-
-def kept_time(entry: dict[str, Any]) -> str:
-    """When a ship or a version was kept, to the minute."""
-    return str(entry["kept_at"] or "")[:16].replace("T", " ")
 
 
 def length(entry: dict[str, Any]) -> str:
@@ -42,7 +32,7 @@ def keep(ship: str, as_json: bool, name: str | None = None) -> None:
     lines = [f"Kept as '{done['name']}'. Give {shell_word(typed)} as the ship in any command."]
     if typed == MINE + done["name"]:
         lines.append(f"Without '{MINE}', that name would be taken for a bundled ship, a file or an option.")
-    say(as_json, lines + _way_back(done), id=typed, **done)
+    say(as_json, *lines, *_way_back(done), id=typed, **done)
 
 
 def export(ship: str, as_json: bool, path: Path, version: int | None = None) -> None:
@@ -51,28 +41,31 @@ def export(ship: str, as_json: bool, path: Path, version: int | None = None) -> 
     if os.path.isfile(path):  # noqa: PTH113 (Path raises for a long name)
         raise InputError(f"{path} exists already. Name another file, or remove that one.")
     write_atomic(path, data)
-    say(as_json, [f"Written to {path}."], file=str(path))
+    say(as_json, f"Written to {path}.", file=str(path))
 
 
 def remove(ship: str, as_json: bool) -> None:
     """Take her off the list."""
     done = wheelover.KeptShips().remove(ship)
-    say(as_json, [f"Removed '{done['name']}'.", *_way_back(done)], **done)
+    say(as_json, f"Removed '{done['name']}'.", *_way_back(done), **done)
 
 
 def restore(ship: str, as_json: bool, version: int | None = None) -> None:
     """Bring back a removed ship or an earlier version."""
     done = wheelover.KeptShips().restore(ship, version)
-    say(as_json, [f"'{done['name']}' is now as she was in version {done['version']}.", *_way_back(done)], **done)
+    say(as_json, f"'{done['name']}' is now as she was in version {done['version']}.", *_way_back(done), **done)
 
 
 def versions(ship: str, as_json: bool) -> None:
     """List her earlier versions."""
     found = wheelover.KeptShips().versions(ship)
-    rows = [(str(each["version"]), kept_time(each), each["ship_name"] or each["state"], length(each)) for each in found]
+    rows = [
+        (str(each["version"]), to_the_minute(each["kept_at"]), each["ship_name"] or each["state"], length(each))
+        for each in found
+    ]
     lines = [
         Table(("Version", "Kept, UTC", "Ship", "Length, m"), rows, "rllr"),
         *(f"Warning: {each['reason']}" for each in found if each["reason"]),
         "Add --version N to --restore or to --export FILE.",
     ]
-    say(as_json, lines if found else ["She has no earlier version."], versions=found)
+    say(as_json, *lines if found else ["She has no earlier version."], versions=found)

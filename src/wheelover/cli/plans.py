@@ -1,6 +1,5 @@
 """The command `plans`, and `--save` for the commands that plan."""
 
-import json
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -11,13 +10,13 @@ import typer
 import wheelover
 from wheelover.cli.commands import JSON, PLAN_OUTPUTS, Asked, check_night, command
 from wheelover.cli.emit import emit
+from wheelover.cli.saying import say, to_the_minute
 from wheelover.errors import InputError
 from wheelover.files import check_outputs, read_bytes, write_atomic
 from wheelover.formats.quantities import parse_word
 from wheelover.questions.common import DOUBTS, DRAWS
 from wheelover.questions.declaration import Input, file
 from wheelover.questions.waters import CHART, CURRENTS, DEPART, TIDE, TIDE_TABLE, read_files
-from wheelover.report.records import FORMAT
 from wheelover.report.tables import Table
 
 app = typer.Typer(help="The archive of saved plans, which the console shares.", rich_markup_mode=None)
@@ -48,10 +47,6 @@ def keep(name: str | None, asked: Asked, plan: Any) -> None:
     print(f"Saved in the archive as {plan_id}.", file=sys.stderr)
 
 
-def _say(as_json: bool, words: str, **record: Any) -> None:
-    print(json.dumps({"format": FORMAT, "warnings": [], **record}) if as_json else words)
-
-
 @app.callback(invoke_without_command=True)
 def _alone(context: typer.Context, as_json: Annotated[bool, typer.Option(JSON.flag, help=JSON.help)] = False) -> None:
     if context.invoked_subcommand is None:
@@ -67,7 +62,7 @@ def listing(as_json: bool) -> None:
     rows = [
         [
             each["id"],
-            (each["saved_at"] or "")[:16].replace("T", " "),
+            to_the_minute(each["saved_at"]),
             each["task"] or each["state"],
             each["name"],
             each["ship_name"] or "",
@@ -77,7 +72,7 @@ def listing(as_json: bool) -> None:
     table = str(Table(["id", "saved, UTC", "task", "name", "ship"], rows))
     lines = [f"Plans in {archive.folder}:", table if rows else "None yet. Add --save NAME to turn, avoid or stop."]
     lines += [f"Warning: {each['reason']}" for each in entries if each["reason"]]
-    _say(as_json, "\n".join(lines), folder=str(archive.folder), plans=entries)
+    say(as_json, *lines, folder=str(archive.folder), plans=entries)
 
 
 @app.command()
@@ -119,7 +114,7 @@ def rename(which: str, name: str, as_json: bool) -> None:
     archive = wheelover.Archive()
     plan_id = archive.find(which)
     archive.rename(plan_id, name)
-    _say(as_json, f"Renamed {plan_id}.", id=plan_id)
+    say(as_json, f"Renamed {plan_id}.", id=plan_id)
 
 
 @app.command()
@@ -129,7 +124,7 @@ def export(which: str, path: Path, as_json: bool) -> None:
     archive = wheelover.Archive()
     plan_id = archive.find(which)
     write_atomic(path, archive.export(plan_id))
-    _say(as_json, f"Written to {path}.", id=plan_id)
+    say(as_json, f"Written to {path}.", id=plan_id)
 
 
 @app.command("import")
@@ -139,7 +134,7 @@ def take_in(path: Path, as_json: bool) -> None:
     from wheelover.formats.plans.saved_plan import MAX_PLAN_BYTES
 
     plan_id = wheelover.Archive().take_in(read_bytes(path, MAX_PLAN_BYTES), str(path))
-    _say(as_json, f"Imported as {plan_id}.", id=plan_id)
+    say(as_json, f"Imported as {plan_id}.", id=plan_id)
 
 
 @app.command()
@@ -149,4 +144,4 @@ def delete(which: str, as_json: bool) -> None:
     archive = wheelover.Archive()
     plan_id = archive.find(which)
     archive.delete(plan_id)
-    _say(as_json, f"Deleted {plan_id}.", id=plan_id)
+    say(as_json, f"Deleted {plan_id}.", id=plan_id)

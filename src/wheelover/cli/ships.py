@@ -8,6 +8,7 @@ import wheelover
 from wheelover.cli import kept_ships
 from wheelover.cli.commands import JSON, SHIP, command
 from wheelover.cli.emit import json_with_notices, notices, write_new
+from wheelover.cli.saying import say, to_the_minute
 from wheelover.errors import InputError
 from wheelover.formats.quantities import parse_whole
 from wheelover.models.registry import supported_models
@@ -129,7 +130,7 @@ def _list(as_json: bool) -> None:
     own, removed = _own(store)
     columns = ("Length, m", "Conditions", "Steering model")
     rows = [(each["id"], (each["source"] or "").replace(",", ".").split(".")[0], *_cells(each)) for each in bundled]
-    own_rows = [(each["id"], kept_ships.kept_time(each), *_cells(each)) for each in own]
+    own_rows = [(each["id"], to_the_minute(each["kept_at"]), *_cells(each)) for each in own]
     lines = [
         Table(("Ship", "Kind", *columns), rows, "llrll"),
         f"\nYour ships, in {store.folder}:",
@@ -139,4 +140,4 @@ def _list(as_json: bool) -> None:
     ]
     if removed:
         lines.append(f"Removed, and can be brought back with --restore: {quoted(removed)}.")
-    kept_ships.say(as_json, lines, ships=bundled, folder=str(store.folder), kept=own, removed=removed)
+    say(as_json, *lines, ships=bundled, folder=str(store.folder), kept=own, removed=removed)

@@ -10,13 +10,13 @@ from typing import Any
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike, decode, read_bytes
-from wheelover.home import fault_of
+from wheelover.home import MAX_COPIED_BYTES, MAX_NAME_LETTERS, fault_of, one_line_name
 from wheelover.limits import MAX_TOML_BYTES
 from wheelover.notices import gathering
-from wheelover.ship.names import MAX_NAME_LETTERS, checked_name, name_key, tidy_name, without_mark
+from wheelover.ship.names import name_key, tidy_name, without_mark
 from wheelover.ship.reading import AnyShip, as_ship, parse_ship, ship_bytes, unknown_kept
 from wheelover.ship.schema import Ship
-from wheelover.ship.store import MAX_COPIED_BYTES, Store, one_named
+from wheelover.ship.store import Store, one_named
 from wheelover.ship.writing import ship_as_text
 
 Entry = dict[str, Any]
@@ -86,7 +86,7 @@ class KeptShips:
         else:
             vessel = as_ship(ship)
             data = ship_as_text(vessel).encode()
-        wanted = checked_name(vessel.name if name is None else without_mark(name))
+        wanted = tidy_name(one_line_name(vessel.name if name is None else without_mark(name), "ship"))
         with self._store.locked():
             listed = self._listed(wanted) or wanted
             return {"name": listed, "replaced": self._store.put(listed, _within_limit(data))}

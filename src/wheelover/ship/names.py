@@ -7,10 +7,10 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from urllib.parse import unquote
 
-from wheelover.errors import InputError, fold_name
+from wheelover.errors import fold_name
+from wheelover.home import NOT_TEXT
 
 MINE = "mine:"
-MAX_NAME_LETTERS = 200
 # File systems allow 255 bytes. A name that would take more than this is cut to its first letters and a checksum.
 _MOST_BYTES, _LETTERS_LEFT = 200, 40
 # The second is what Notepad makes of the first.
@@ -19,7 +19,6 @@ _SUFFIX = re.compile(r"\.toml(\.txt)?\Z", re.IGNORECASE)
 _ESCAPED = re.compile(
     r'[<>:"/\\|?*%]|^\.|^(?=(con(in\$|out\$)?|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)).', re.IGNORECASE
 )
-_NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def name_key(name: str) -> str:
@@ -29,18 +28,10 @@ def name_key(name: str) -> str:
 
 def tidy_name(name: str) -> str:
     """Any text as one line that fits in a file's name. Tidying it again changes nothing."""
-    line = unicodedata.normalize("NFC", _NOT_TEXT.sub("\ufffd", " ".join(name.split())))
+    line = unicodedata.normalize("NFC", NOT_TEXT.sub("\ufffd", " ".join(name.split())))
     if len(_escaped(line).encode()) <= _MOST_BYTES:
         return line
     return f"{line[:_LETTERS_LEFT]}…{hashlib.sha256(name_key(line).encode()).hexdigest()[:8]}"
-
-
-def checked_name(name: str) -> str:
-    """A name to keep a ship under, tidied; or its refusal."""
-    line = " ".join(name.split())
-    if not 0 < len(line) <= MAX_NAME_LETTERS or _NOT_TEXT.search(line):
-        raise InputError(f"a ship needs a name. Give 1 to {MAX_NAME_LETTERS} printable characters.", "name")
-    return tidy_name(line)
 
 
 def file_name(name: str) -> str:

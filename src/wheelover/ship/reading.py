@@ -11,21 +11,12 @@ from pathlib import Path
 from wheelover.documents import parse_toml, validate
 from wheelover.errors import InputError
 from wheelover.files import PathLike, decode, read_bytes
-from wheelover.home import NewerFormatError
+from wheelover.home import MAX_COPIED_BYTES, MAX_NAME_LETTERS, NewerFormatError
 from wheelover.limits import MAX_TOML_BYTES
 from wheelover.notices import gathering, tell, warn
-from wheelover.ship.names import (
-    MAX_NAME_LETTERS,
-    MINE,
-    name_key,
-    quoted,
-    shell_word,
-    spellings,
-    tidy_name,
-    without_mark,
-)
+from wheelover.ship.names import MINE, name_key, quoted, shell_word, spellings, tidy_name, without_mark
 from wheelover.ship.schema import FORMAT, Ship
-from wheelover.ship.store import MAX_COPIED_BYTES, Store, one_named
+from wheelover.ship.store import Store, one_named
 
 AnyShip = Ship | PathLike
 _MOST_OFFERED = 20
@@ -95,8 +86,8 @@ def _is_file(name: str) -> bool:
 
 def _in_place_of_kept(wanted: str, what: str, data: bytes) -> bytes:
     """`data`, with a warning if a different ship is kept under the name that gave it."""
-    # A fault in the user's folder, or having no home at all, must not stop a ship that is not in it.
-    with contextlib.suppress(InputError, RuntimeError):
+    # A fault in the user's folder must not stop a ship that is not in it.
+    with contextlib.suppress(InputError):
         files = Store().files()
         for name in spellings(wanted, files):
             if read_bytes(files[name], MAX_COPIED_BYTES) != data:

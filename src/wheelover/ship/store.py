@@ -14,14 +14,12 @@ from pathlib import Path
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike, read_bytes
-from wheelover.home import contents, home_folder, unwritable, write_in
+from wheelover.home import MAX_COPIED_BYTES, contents, home_folder, unwritable, write_in
 from wheelover.ship.names import file_name, name_of, quoted, spellings, tidy_name
 
 MAX_SHIPS = 1000
 MAX_REMOVED = 1000
 MAX_VERSIONS = 1000
-# Far more than a ship file may be, so that one that is too large to open can still be exported or removed.
-MAX_COPIED_BYTES = 50_000_000
 _WAIT_S = 30.0
 
 
@@ -63,12 +61,13 @@ class Store:
 
     def files(self) -> dict[str, Path]:
         """Each ship's file, by her name."""
-        return _by_name(path for path in contents(self.folder) if os.path.isfile(path))  # noqa: PTH113 (never raises)
+        return _by_name(contents(self.folder))
 
     def removed(self) -> dict[str, Path]:
         """The folder of versions of each ship that was removed, by her name."""
         present = {file.name for file in self.files().values()}
-        return _by_name(each for each in contents(self._earlier) if each.name not in present and self._numbered(each))
+        folders = contents(self._earlier, folders=True)
+        return _by_name(each for each in folders if each.name not in present and self._numbered(each))
 
     def versions(self, name: str) -> dict[int, Path]:
         """The earlier files of a ship, present or removed, by their numbers and oldest first."""

@@ -119,6 +119,7 @@ def test_a_bad_file_is_listed_with_its_reason_and_hides_nothing(archive, content
     for attempt in (lambda: archive.take_in(content), lambda: archive.rename(bad["id"], "new")):
         with pytest.raises(InputError, match=words):
             attempt()
+    assert archive.export(bad["id"]) == content
     archive.delete(bad["id"])
     assert archive.entries() == [good]
 

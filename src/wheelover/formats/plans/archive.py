@@ -11,7 +11,7 @@ from wheelover.errors import InputError
 from wheelover.files import PathLike, read_bytes
 from wheelover.formats.plans.files import without_files
 from wheelover.formats.plans.saved_plan import MAX_PLAN_BYTES, SavedPlan, parse_plan, saved_plan
-from wheelover.home import contents, fault_of, home_folder, printable, write_in
+from wheelover.home import MAX_COPIED_BYTES, contents, fault_of, home_folder, printable, write_in
 from wheelover.questions.declaration import Inputs
 from wheelover.questions.tasks import task_named
 from wheelover.ship.reading import parse_ship
@@ -54,7 +54,7 @@ class Archive:
         self.folder = home_folder() / "plans" if folder is None else Path(folder)
 
     def _files(self) -> dict[str, Path]:
-        return {_id_of(file): file for file in contents(self.folder) if file.suffix == ".json" and file.is_file()}
+        return {_id_of(file): file for file in contents(self.folder) if file.suffix == ".json"}
 
     def _file(self, plan_id: str) -> Path:
         if (file := self._files().get(plan_id)) is None:
@@ -106,7 +106,7 @@ class Archive:
 
     def export(self, plan_id: str) -> bytes:
         """Its file as it stands, even a damaged or newer one, so that it can be mended or taken elsewhere."""
-        return read_bytes(self._file(plan_id), MAX_PLAN_BYTES)
+        return read_bytes(self._file(plan_id), MAX_COPIED_BYTES)
 
     def take_in(self, data: bytes, origin: str = "The file") -> str:
         """Import an exported file's bytes, replacing nothing, and return the new id. `origin` names it in errors."""

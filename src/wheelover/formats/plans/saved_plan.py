@@ -13,7 +13,7 @@ from wheelover.documents import Name, Section, validate
 from wheelover.errors import InputError
 from wheelover.files import decode
 from wheelover.formats.plans.files import LONGEST_TEXT, check_given, implied, without_files
-from wheelover.home import NewerFormatError
+from wheelover.home import NewerFormatError, one_line_name
 from wheelover.limits import MAX_TARGETS, MAX_TOML_BYTES
 from wheelover.questions.declaration import Inputs
 from wheelover.questions.tasks import TaskName, task_named
@@ -152,12 +152,7 @@ def outcome_of(plan: Any) -> Outcome:
 
 def plan_name(name: str, field: str = "name") -> str:
     """A name as one tidy line, or its refusal."""
-    tidy = " ".join(name.split())
-    if not 0 < len(tidy) <= 200 or any(
-        ord(each) < 32 or 127 <= ord(each) < 160 or 0xD800 <= ord(each) < 0xE000 for each in tidy
-    ):
-        raise InputError("a plan needs a name. Give 1 to 200 printable characters.", field)
-    return tidy
+    return one_line_name(name, "plan", field)
 
 
 def saved_plan(name: str, ship: str, task: str, inputs: Inputs, plan: Any = None) -> SavedPlan:
