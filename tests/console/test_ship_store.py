@@ -190,6 +190,14 @@ def test_the_page_keeps_undoes_and_follows_the_command_line(server, visit, ships
     assert ships.export("Auk", 1) == damaged
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
+    page.evaluate("() => { window.fetch = () => Promise.reject(new TypeError('No server')); }")
+    length.fill("70")
+    press(form, "Keep among my ships")
+    expect(form.get_by_text("She is not kept. Download her file")).to_be_visible()
+    assert downloaded(page, "Download").decode() == text_of(61.5, "Auk")
+    expect(form.get_by_text("The file lacks what you typed")).to_be_visible()
+    expect(length).to_have_value("70")
+
 
 def test_a_saved_plans_ship_is_not_kept_and_a_chosen_ship_is_never_swapped(server, visit, home, ships, tmp_path):
     text = f"# Mine.\n{bundled_text('oxford')}"
