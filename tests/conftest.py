@@ -20,6 +20,13 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+@pytest.fixture(scope="session", autouse=True)
+def away_from_the_users_home(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WHEELOVER_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
 def skip_or_fail(reason):
     if os.environ.get("WHEELOVER_NO_SKIP"):
         pytest.fail(reason)

@@ -1,5 +1,7 @@
 """The user's cache folder, for what is slow to work out and can always be worked out again."""
 
+import functools
+import hashlib
 import os
 import tempfile
 from pathlib import Path
@@ -25,3 +27,15 @@ def cache_folder(name: str) -> Path | None:
         except OSError:
             continue
     return None
+
+
+@functools.cache
+def kernel_folder(package: str) -> Path | None:
+    """The folder for what is compiled from `models` or `tether`.
+
+    It is named for their sources, since Numba alone misses a change in a function that a kernel calls.
+    """
+    top, patterns = Path(__file__).parent, ("compiled/*.py", "compiled.py", "*layout.py", "wageningen.py")
+    shared = [top / name for name in ("jit.py", "jit_shortcuts.py", "dormand_prince.py")]
+    sources = [*shared, *(file for pattern in patterns for file in sorted((top / package).rglob(pattern)))]
+    return cache_folder(hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16])

@@ -1,35 +1,27 @@
 """Compiling with Numba, into a cache that belongs to the user and to this very source."""
 
-import functools
-import hashlib
+import sqlite3
 import sys
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 
-from wheelover.cache import cache_folder
+from wheelover.cache import kernel_folder
 from wheelover.jit_shortcuts import quick_entry, quick_part
+from wheelover.locks import holding_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-@functools.cache
-def _cache_folder(package: Path) -> str | None:
-    """A writable folder named for a package's sources, since Numba alone misses a change in a function it calls."""
-    patterns = ("compiled/*.py", "compiled.py", "*layout.py", "wageningen.py")
-    shared = [Path(__file__).with_name(name) for name in ("jit.py", "jit_shortcuts.py", "dormand_prince.py")]
-    sources = [*shared, *(file for pattern in patterns for file in sorted(package.rglob(pattern)))]
-    digest = hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16]
-    folder = cache_folder(digest)
-    return str(folder) if folder else None
 
 
 # Compiled code allocates nothing, so it need not count references to its arrays.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True, "_nrt": False}
 _PART_OPTIONS: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+_MOST_WAIT_S = 60.0
 _entries: dict[Any, str] = {}
 
 
@@ -63,6 +55,14 @@ def template(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
+def _in_turn(lock: Path, load_or_compile: Callable[[Any], Any], signature: Any) -> Any:
+    """If another process is compiling this kernel, wait for it and load what it made."""
+    with ExitStack() as held:
+        with suppress(sqlite3.Error):
+            held.enter_context(holding_lock(lock, _MOST_WAIT_S))
+        return load_or_compile(signature)
+
+
 def entry(name: str) -> Callable[[Function], Function]:
     """A compiled function that Python calls. `name` is for the user.
 
@@ -71,12 +71,14 @@ def entry(name: str) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         config: Any = numba.config
-        folder = _cache_folder(Path(__file__).parent / function.__module__.split(".")[1])
-        before, config.CACHE_DIR = config.CACHE_DIR, folder or ""
+        folder = kernel_folder(function.__module__.split(".")[1])
+        before, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
         try:
             compiled = quick_entry(function, cache=folder is not None, **_OPTIONS)
         finally:
             config.CACHE_DIR = before
+        if folder and hasattr(compiled, "compile"):
+            compiled.compile = partial(_in_turn, folder / f"{function.__module__}.lock", compiled.compile)
         kept = "later runs start at once" if folder else "no folder is writable, so set WHEELOVER_CACHE to keep it"
         _entries[compiled] = name and f"Compiling {name}. This takes some seconds; {kept}."
         return cast(Function, compiled)

@@ -66,6 +66,7 @@ def serve(
     from wheelover.console.guards import is_loopback
     from wheelover.console.live import Live
     from wheelover.console.shelf import Shelf
+    from wheelover.console.warming import compiling_meanwhile
     from wheelover.console.water_files import served_chart
     from wheelover.formats.nmea.feed import open_feed
     from wheelover.formats.routes.reading import read_route
@@ -83,5 +84,5 @@ def serve(
         f"Open http://{name}:{listener.getsockname()[1]}/{f'?token={token}' if token else ''}  (Ctrl+C stops it)",
         flush=True,
     )
-    with contextlib.suppress(KeyboardInterrupt), feed or contextlib.nullcontext():
+    with contextlib.suppress(KeyboardInterrupt), feed or contextlib.nullcontext(), compiling_meanwhile():
         uvicorn.Server(uvicorn.Config(app, log_level="warning", ws="none", timeout_graceful_shutdown=3)).run([listener])

@@ -1,6 +1,5 @@
 """The console as one application: its routes, its pages, and how errors are answered."""
 
-import asyncio
 import mimetypes
 from pathlib import Path
 
@@ -26,6 +25,8 @@ from wheelover.console import (
 )
 from wheelover.console.answers import Refusal
 from wheelover.console.guards import Guard, refusal
+from wheelover.console.lanes import Lanes
+from wheelover.console.planners import Planners
 from wheelover.console.shelf import Shelf
 from wheelover.errors import InputError, WheeloverError
 
@@ -51,12 +52,13 @@ def create_app(host: str = "127.0.0.1", token: str | None = None) -> FastAPI:
     )
     for kind in (WheeloverError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _refuse)
-    app.state.planning_turn, app.state.live, app.state.shelf = asyncio.Lock(), live.Live(), Shelf()
+    app.state.planners, app.state.live, app.state.shelf = Planners(), live.Live(), Shelf()
     app.include_router(ship_store.router)
     for part in (planning, archive, ships, studies, jobs, routes, tethers, live, live_advice, practice, waters):
         app.include_router(part.router)
     # Some Windows registries call a script plain text, which a browser will not run as a module.
     mimetypes.add_type("text/javascript", ".js")
     app.mount("/", StaticFiles(directory=Path(__file__).parent / "static", html=True))
+    app.add_middleware(Lanes)
     app.add_middleware(Guard, host=host, token=token)
     return app

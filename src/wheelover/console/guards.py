@@ -105,7 +105,7 @@ class Guard:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update(_HEADERS)
                 # A browser logs every 4xx as an error, and a half-typed value is none, so the pages ask for a 200.
-                if message["status"] == 422 and "wheelover-quiet" in request.headers:
+                if message["status"] in (409, 422) and "wheelover-quiet" in request.headers:
                     MutableHeaders(scope=message)["Wheelover-Refused"], message["status"] = "1", 200
             await send(message)
 

@@ -39,19 +39,25 @@ class Status(BaseModel):
     field: str | None = None
 
 
-def _leave_with_server(folder: str) -> None:
-    if server := multiprocessing.parent_process():
-        server.join()
-        shutil.rmtree(folder, ignore_errors=True)
-        os._exit(1)
+def end_with_server(folder: str | None = None) -> None:
+    """In one of the server's processes: leave Ctrl+C to the server, and when that ends, remove the folder and end."""
+
+    def wait() -> None:
+        if server := multiprocessing.parent_process():
+            server.join()
+            if folder:
+                shutil.rmtree(folder, ignore_errors=True)
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=wait, daemon=True).start()
 
 
 def _perform(work: Work, request: Any, pipe: Any, folder: str) -> None:
     """The job's own process. It sends changes of its `Status` down the pipe."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     # A job that is killed cannot tidy up, so its temporary files go where the server will remove them.
     tempfile.tempdir = folder
-    threading.Thread(target=_leave_with_server, args=[folder], daemon=True).start()
+    end_with_server(folder)
     pipe.send({"words": "Working"})
     try:
         answer = work(request, lambda done, total, words: pipe.send({"done": done, "total": total, "words": words}))

@@ -1,10 +1,9 @@
 """The routes of the plan view: the ships, a plan, and a student's own orders flown."""
 
-import asyncio
+from functools import partial
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Request, Response
-from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 import wheelover
@@ -12,6 +11,7 @@ from wheelover.console.answers import Answer, Body, Typed, answer_of, reply, shi
 from wheelover.console.bodies import OneShip, inputs_schema
 from wheelover.console.checks import check_view
 from wheelover.console.drawing import band_of
+from wheelover.console.planners import Planners, with_planners
 from wheelover.console.shelf import InWaters, Shelved, refuse_keys
 from wheelover.errors import check_range
 from wheelover.models.abilities import Ability
@@ -25,12 +25,12 @@ from wheelover.report.records import plain
 from wheelover.report.text.conning import cued
 from wheelover.report.text.stop import stop_cues
 from wheelover.report.text.words import order_words
-from wheelover.ship.reading import ship_text, starting_file
+from wheelover.ship.reading import bundled_text, starting_file
 
 MOST_TARGETS, MOST_MEMBERS, MOST_ORDERS, MOST_FLIGHT_S = 200, 1000, 2000, 6 * 3600.0
-_MOST_SAMPLES, _TURN_S = 1500, 0.3
+_MOST_SAMPLES = 1500
 
-router = APIRouter(prefix="/api", tags=["planning"])
+router = APIRouter(prefix="/api", tags=["planning"], lifespan=with_planners)
 
 
 class Task(InWaters):
@@ -91,11 +91,15 @@ def planned(text: str, task: TaskName, inputs: Inputs, **ready: Any) -> dict[str
     return answer_of(plan) | {"spoken": spoken, "cues": cues} | drawn
 
 
+def _as_json(text: str, task: TaskName, inputs: Inputs, **ready: Any) -> bytes:
+    return bytes(reply(planned(text, task, inputs, **ready)).body)
+
+
 @router.get("/ships")
 def ships() -> dict[str, Any]:
     """The bundled ships, each with the text of her file and her models by loading; and a starting file."""
     return {
-        "ships": {name: _summary(ship_text(name)) for name in wheelover.bundled_ships()},
+        "ships": {name: _summary(bundled_text(name)) for name in wheelover.bundled_ships()},
         "starting": starting_file(),
     }
 
@@ -110,15 +114,16 @@ def check(body: OneShip) -> dict[str, Any]:
 async def plan(body: Task, request: Request, shelf: Shelved) -> Response:
     """Plan a turn, an evasion or a stop. One that cannot be done is an answer too, with `feasible` false."""
 
-    def answered() -> Response:
+    def in_waters() -> bytes:
         with shelf.lending(body) as ready:
-            return reply(planned(body.ship, body.task, body.inputs, **ready))
+            return _as_json(body.ship, body.task, body.inputs, **ready)
 
-    # Plans that share the interpreter all end late, so they take turns. A slow one gives up its turn and runs on.
-    async with request.app.state.planning_turn:
-        work = asyncio.ensure_future(run_in_threadpool(answered))
-        await asyncio.wait([work], timeout=_TURN_S)
-    return await work
+    planners: Planners = request.app.state.planners
+    if body.chart_key or body.tide_key or body.currents_key:
+        found = await planners.here(in_waters)
+    else:
+        found = await planners.anywhere(partial(_as_json, body.ship, body.task, body.inputs))
+    return Response(found, media_type="application/json")
 
 
 @router.post("/fly")

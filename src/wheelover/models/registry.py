@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from statistics import median
 
+from wheelover.cancelling import cancelled_by
 from wheelover.errors import InputError
 from wheelover.models.abilities import MEANINGS, Ability
 from wheelover.models.family import Family, Options
@@ -141,7 +142,9 @@ class _Same:
 
 @lru_cache(maxsize=32)
 def _kept(same: _Same, name: str, options: Options) -> Family:
-    return Entry(name, same.loading).build(options, keep=False)
+    # The request that takes the place of a cancelled one will want her too.
+    with cancelled_by(None):
+        return Entry(name, same.loading).build(options, keep=False)
 
 
 def supported(loading: Loading, *abilities: str) -> list[Entry]:

@@ -82,11 +82,10 @@ class Store:
 
     @contextlib.contextmanager
     def locked(self) -> Iterator[None]:
-        """Keep other threads and processes from changing the folder meanwhile.
-
-        The lock is SQLite's, on an empty file: it is the same on every system, and ends with its process.
-        """
+        """Keep other threads and processes from changing the folder meanwhile."""
         import sqlite3
+
+        from wheelover.locks import holding_lock
 
         lock = self.folder / ".lock"
         with contextlib.ExitStack() as held:
@@ -94,8 +93,7 @@ class Store:
                 self.folder.mkdir(parents=True, exist_ok=True)
                 if not os.access(self.folder, os.W_OK):
                     raise PermissionError("it is read-only")
-                connection = held.enter_context(contextlib.closing(sqlite3.connect(lock, timeout=_WAIT_S)))
-                connection.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+                held.enter_context(holding_lock(lock, _WAIT_S))
             except OSError as error:
                 raise unwritable(self.folder, error) from None
             except sqlite3.Error as error:

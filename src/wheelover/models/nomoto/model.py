@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from wheelover.cancelling import stop_if_cancelled
 from wheelover.errors import InputError
 from wheelover.limits import MIN_PLANNING_SPEED_KN
 from wheelover.models.abilities import Ability
@@ -129,6 +130,7 @@ class LinearModel(Family):
 
     def fly(self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment = CALM) -> Track:
         """Her track at `times_s`. Heading and speed are closed forms, and position is their Gauss quadrature."""
+        stop_if_cancelled()
         self._check(orders, start)
         self.need(environment.needs)
         rudder_deg = self._largest_helm(orders, start)

@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from wheelover.cancelling import stop_if_cancelled
 from wheelover.cores import on_every_core
 from wheelover.errors import FlightError, check_range
 from wheelover.models.abilities import Ability
@@ -108,6 +109,7 @@ class CompiledModel(Family, ABC):
 
     def commands(self, orders: Sequence[Order], start: State) -> Array:
         """Orders as the integrator's table of (time, state, value, rate)."""
+        stop_if_cancelled()
         rows: list[Command] = []
         gear = float(self.constants["rudder_rate"][0])
         for row, order in enumerate(orders, 1):

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from wheelover.cancelling import stop_if_cancelled
 from wheelover.models.contract import Model
 from wheelover.models.ensemble import Z_95, normal_draws
 from wheelover.models.environment import Environment
@@ -203,6 +204,7 @@ class _Trial:
         motion = Motion(*(np.broadcast_to(each, (len(spans), count)).astype(kind) for each in (*state, *helm)))
         following, seen = Following(stretches, self.steering, self.manner, motion, unknowns), []
         for _ in range(math.ceil(4 * places.max() / STEP)):
+            stop_if_cancelled()
             following.con()
             seen.append((motion.along, motion.aside, following.crab, motion.order))
             if (motion.along >= places[:, -1:]).all():

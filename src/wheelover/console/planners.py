@@ -1,0 +1,90 @@
+"""Where each plan is worked out: in the server's own process, or in others when many people plan at once."""
+
+import asyncio
+import multiprocessing
+import time
+from collections.abc import AsyncIterator, Callable
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
+from contextlib import asynccontextmanager, suppress
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.concurrency import run_in_threadpool
+
+from wheelover.cancelling import stop_if_cancelled
+from wheelover.console.jobs import end_with_server
+from wheelover.cores import usable_cores
+
+MOST_PROCESSES, _MOST_STARTS = 8, 5
+# One page has no more plans than this under way, with its overlays.
+CROWD = 6
+_TURN_S, _GLANCE_S = 0.3, 0.05
+
+
+class Planners:
+    """One person's plans stay in this process, which has her models ready. A crowd gets a process for each core."""
+
+    def __init__(self) -> None:
+        self._turn, self._under_way, self._starts, self._last_answer_at = asyncio.Lock(), 0, 0, 0.0
+        self._pool: ProcessPoolExecutor | None = None
+        self._first_tries: list[Future[Any]] = []
+
+    async def here(self, work: Callable[[], bytes]) -> bytes:
+        """Plans that share the interpreter all end late, so they take turns. A slow one lets the next begin."""
+        async with self._turn:
+            stop_if_cancelled()
+            running = asyncio.ensure_future(run_in_threadpool(work))
+            await asyncio.wait([running], timeout=_TURN_S)
+        return await running
+
+    async def anywhere(self, work: Callable[[], bytes]) -> bytes:
+        """The same for work that can be pickled."""
+        self._under_way += 1
+        try:
+            if self._under_way > CROWD and self._pool is None and self._starts < _MOST_STARTS and usable_cores() > 1:
+                self._start(work)
+            ready = any(each.done() for each in self._first_tries)
+            if self._pool and ready and self._under_way > 2 and (found := await self._elsewhere(self._pool, work)):
+                return found
+            return await self.here(work)
+        finally:
+            self._under_way -= 1
+
+    def close(self) -> None:
+        """End the further processes. Another crowd would start them again."""
+        if pool := self._pool:
+            self._pool, self._first_tries = None, []
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    def _start(self, work: Callable[[], bytes]) -> None:
+        count, self._starts = min(usable_cores(), MOST_PROCESSES), self._starts + 1
+        self._pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), end_with_server)
+        # A plan makes each load all that it needs, while this process carries on answering.
+        self._first_tries = [self._pool.submit(work) for _ in range(count)]
+
+    async def _elsewhere(self, pool: ProcessPoolExecutor, work: Callable[[], bytes]) -> bytes | None:
+        """None if it has to be done here after all: a process died, or all are held up by slow plans."""
+        with suppress(BrokenExecutor):
+            queued, since = pool.submit(work), time.monotonic()
+            answer = asyncio.wrap_future(queued)
+            try:
+                while not (await asyncio.wait([answer], timeout=_GLANCE_S))[0]:
+                    stop_if_cancelled()
+                    if time.monotonic() - max(since, self._last_answer_at) > 2 * _TURN_S and queued.cancel():
+                        return None
+            finally:
+                answer.cancel()
+            self._last_answer_at = time.monotonic()
+            return None if answer.cancelled() else answer.result()
+        if pool is self._pool:
+            self.close()
+        return None
+
+
+@asynccontextmanager
+async def with_planners(app: FastAPI) -> AsyncIterator[None]:
+    """The server's `Planners`, for as long as it runs."""
+    try:
+        yield
+    finally:
+        app.state.planners.close()
