@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from wheelover.bisection import last_good
 from wheelover.errors import InputError, check_range
 from wheelover.results import Result
 from wheelover.tether.rig import MOST_LENGTH_M, Rig
@@ -68,16 +69,6 @@ def fault(tether: Tether) -> str | None:
     return tether.touches[0] if tether.touches else None
 
 
-def edge(fault_at: Callable[[float], str | None], good: float, bad: float) -> tuple[float, str]:
-    """The last value without a fault on the way from `good` to `bad`, and the fault just past it."""
-    from scipy.optimize import bisect
-
-    tried: dict[float, str | None] = {}
-
-    def sign(value: float) -> float:
-        tried[value] = fault_at(value)
-        return -1.0 if tried[value] else 1.0
-
-    bisect(sign, good, bad, xtol=1e-6 * abs(bad - good))
-    last = min((value for value, found in tried.items() if not found), key=lambda value: abs(value - bad))
-    return last, min((abs(value - last), found) for value, found in tried.items() if found)[1]
+def edge(fault_at: Callable[[float], str | None], good: float, bad: float) -> tuple[float, str | None]:
+    """`last_good`, to a millionth of the gap."""
+    return last_good(fault_at, good, bad, 1e-6 * abs(bad - good))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import groupby
 
+from wheelover.bisection import last_good
 from wheelover.errors import InputError, WheeloverError
 from wheelover.models.choice import AnyModel
 from wheelover.models.label import ModelLabel
@@ -135,7 +136,4 @@ def _least_margin(trials: Trials) -> float:
 
 def _edge(faults: Callable[[float], list[str]], good: float, bad: float) -> tuple[float, list[str]]:
     """The last value of four figures that passes on the way from `good` to `bad`, and what the next one misses."""
-    least = abs(bad - good) * 1e-4
-    while abs(bad - good) > least and min(good, bad) < (middle := float(f"{(good + bad) / 2:.4g}")) < max(good, bad):
-        good, bad = (good, middle) if faults(middle) else (middle, bad)
-    return good, faults(bad)
+    return last_good(faults, good, bad, 1e-4 * abs(bad - good), lambda value: float(f"{value:.4g}"))

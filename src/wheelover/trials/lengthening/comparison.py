@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 
+from wheelover.bisection import last_good
 from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_SPEED_KN, MAX_WIND_KN
 from wheelover.models.abilities import Ability
@@ -233,10 +234,7 @@ def _longest(lengths: list[float], tried: Callable[[float], Performance], within
     if low == lengths[-1]:
         return low, []
     high, digits = lengths[lengths.index(low) + 1], 1 - math.floor(math.log10(within_m))
-    while high - low > within_m:
-        middle = round((low + high) / 2, digits)
-        low, high = (low, middle) if tried(middle).failed else (middle, high)
-    return low, tried(high).failed
+    return last_good(lambda metres: tried(metres).failed, low, high, within_m, lambda metres: round(metres, digits))
 
 
 def _carrying_warnings(ship: Ship) -> list[str]:
