@@ -7,39 +7,31 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from functools import cache
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from wheelover import __version__
-from wheelover.cli import logs, plans, serving, ships, tethers
-from wheelover.cli.commands import question_command
-from wheelover.cli.questions import COMMANDS
 from wheelover.errors import WheeloverError
-from wheelover.questions.catalogue import QUESTIONS
 
-app = typer.Typer(
-    help="How a particular ship will move, and when to give the order. An aid for planning and training, "
-    "not approved navigation equipment.",
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-for name, question in QUESTIONS.items():
-    app.command()(COMMANDS.get(name) or question_command(question))
-for command in (ships.ships, logs.log, tethers.tether, serving.serve):
-    app.command()(command)
-app.add_typer(plans.app, name="plans")
+_VERSION = f"wheelover {__version__}"
+# The commands that are no question about a ship, each with its module. Only the one that is run is imported.
+_OTHERS = {
+    "ships": "ships",
+    "log": "logs",
+    "tether": "tethers",
+    "examples": "examples",
+    "serve": "serving",
+}
 
 
 def _show_version(asked: bool) -> None:
     if asked:
-        print(f"wheelover {__version__}")
+        print(_VERSION)
         raise typer.Exit
 
 
-@app.callback()
 def _common(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
@@ -49,13 +41,36 @@ def _common(
 
 
 @cache
-def _command_line() -> Callable[..., object]:
+def _command_line(only: str | None) -> Callable[..., object]:
+    """The command line with that one command, which is quicker to make; or with all, if there is none of that name."""
+    from wheelover.cli import plans
+    from wheelover.cli.commands import question_command
+    from wheelover.cli.questions import COMMANDS
+    from wheelover.questions.catalogue import QUESTIONS
+
+    app = typer.Typer(
+        callback=_common,
+        help="How a particular ship will move, and when to give the order. An aid for planning and training, "
+        "not approved navigation equipment.",
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    names = [*QUESTIONS, *_OTHERS, "plans"]
+    for name in [only] if only and only in names else names:
+        if name in QUESTIONS:
+            app.command()(COMMANDS.get(name) or question_command(QUESTIONS[name]))
+        elif name in _OTHERS:
+            app.command()(getattr(import_module(f"wheelover.cli.{_OTHERS[name]}"), name))
+        else:
+            app.add_typer(plans.app, name=name)
     return typer.main.get_command(app)
 
 
 @cache
 def _collect_less_often() -> None:
-    """Numba, SciPy and Matplotlib load many objects that never die, and each full pass over them takes a long time."""
+    """Imports make many objects that never die, and each pass of the cycle collector over them takes a long time."""
     gc.set_threshold(30_000)
     atexit.register(gc.freeze)
 
@@ -66,8 +81,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    first = next(iter(sys.argv[1:] if arguments is None else arguments), None)
+    if first == "--version":
+        print(_VERSION)
+        sys.exit(0)
     try:
-        _command_line()(args=arguments, prog_name="wheelover")
+        _command_line(first)(args=arguments, prog_name="wheelover")
     except WheeloverError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)

@@ -14,6 +14,7 @@ import wheelover
 from wheelover.cli.emit import emit
 from wheelover.cli.progress import progress_shown
 from wheelover.errors import InputError
+from wheelover.example_files import is_uncopied_example
 from wheelover.files import check_outputs
 from wheelover.formats.quantities import is_quantity
 from wheelover.notices import gathering
@@ -77,13 +78,19 @@ def _named(error: InputError, inputs: Sequence[Input]) -> InputError:
 
 
 def _check_files(command: str, inputs: Sequence[Input], typed: dict[str, Any]) -> None:
-    """No output may destroy an input, except that a fit may go into the ship's own file."""
+    """No output may destroy an input, except that a fit may go into the ship's own file.
+
+    An example of the manual's that has not been copied here is refused with the way to get it.
+    """
     files = [
         each for each in inputs if each.name in typed and (each.kind.startswith("file") or each.parse is SHIP.parse)
     ]
     paths = [
         (each, path) for each in files for path in (typed[each.name] if each.kind == "files" else [typed[each.name]])
     ]
+    for each, path in paths:
+        if each.flag not in _WRITING and is_uncopied_example(path):
+            raise InputError(f"There is no {path} here. Get the manual's example files with: wheelover examples")
     written = [path for each, path in paths if each.flag in _WRITING]
     check_outputs(written, [path for each, path in paths if each.flag not in _WRITING and each.parse is not SHIP.parse])
     spared = [path for each, path in paths if each.flag in _WRITING and (command, each.flag) != ("fit", "--out")]
