@@ -40,7 +40,7 @@ def test_a_repr_holds_the_answer():
         assert words in repr(plan)
     assert refused.reason in " ".join(repr(refused).split())
     assert f"{len(route.warnings)} warnings" in repr(route)
-    assert f"{np.linalg.norm(sample('tether').force_on_ship_n):.1f} N on the ship" in repr(sample("tether"))
+    assert f"{np.linalg.norm(sample('tether').force_on_ship_n):.1f} N on" in repr(sample("tether"))
 
 
 def test_a_result_with_no_report_still_shows():

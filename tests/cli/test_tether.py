@@ -30,6 +30,29 @@ def test_a_copy_runs_and_is_never_overwritten(run):
     assert run("tether rig.toml --json").json == run("tether one-link --json").json
 
 
+def test_a_new_user_is_given_a_rig_and_told_when_a_file_is_none(run):
+    assert "--new rig.toml" in run("tether").err
+    assert run("tether --new rig.toml").code == 0
+    assert run("tether rig.toml --json").json == run("tether two-links --json").json
+    run("ships kcs --new ship.toml")
+    assert "is a ship file" in run("tether ship.toml").err
+
+
+def test_another_length_is_as_if_the_file_had_it(run):
+    run("tether one-link --new rig.toml")
+    Path("rig.toml").write_text(Path("rig.toml").read_text().replace("length_m = 200", "length_m = 260"))
+    assert run("tether one-link --length 260m --json").json == run("tether rig.toml --json").json
+    assert "with 260 m of cable" in run("tether one-link --length 260m --top-speed").out
+
+
+def test_the_verdict_comes_first_and_owns_to_the_seabed(run):
+    assert run("tether one-link --speed 4").out.splitlines()[1].startswith("OUTSIDE her limits: ahead thrust")
+    run("tether one-link --new rig.toml")
+    heavy = Path("rig.toml").read_text().replace("-0.0065", "0.5").replace("# water_depth_m", "water_depth_m")
+    Path("rig.toml").write_text(heavy)
+    assert run("tether rig.toml --speed 0.1").out.splitlines()[1].startswith("The cable would reach the seabed. ")
+
+
 def test_a_slack_rig_is_drawn_without_a_shape(run):
     run("tether one-link --new rig.toml")
     Path("rig.toml").write_text(Path("rig.toml").read_text().replace("-0.0065", "0"))
@@ -80,6 +103,8 @@ def test_each_answer_has_its_table(run, asked, column, last):
     [
         ("--speed 99", "--speed"),
         ("--speeds 2", "--speeds"),
+        ("--speeds 1,2,3", "slashes"),
+        ("--length 0", "--length"),
         ("--speeds 1/2m/s", "--speeds"),
         ("--depth 80", "--depth"),
         ("--depth 300m", "least length_m"),

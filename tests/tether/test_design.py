@@ -52,7 +52,7 @@ def test_least_pull_of_a_level_catenary_is_the_closed_form():
 def test_a_least_at_the_end_of_the_range_says_so():
     best = wheelover.least_pull_length(ONE, longest_m=250)
     assert best.length_m == 250
-    assert "end of the range" in best.warnings[0]
+    assert "still falling at 250.0 m" in best.warnings[0]
 
 
 def test_top_speed_of_a_neutral_cable_follows_the_square_law():
@@ -165,7 +165,7 @@ def test_the_length_to_pay_out_is_the_shortest_whose_pull_is_near_the_least(rig)
 def test_the_length_to_pay_out_keeps_a_limit_that_the_length_of_least_pull_passes():
     rig = recabled(ONE, least_bend_radius_m=20.0)
     best = wheelover.least_pull_length(rig)
-    assert best.tether.within_limits is False and "passes the limit on cable 1 bend" in " ".join(best.warnings)
+    assert best.tether.within_limits is False and "exceeds the limit on cable 1 bend" in " ".join(best.warnings)
     assert solve_tether(recabled(rig, length_m=best.recommended_length_m)).least_bend_radius_m >= 20
 
 

@@ -1,14 +1,32 @@
 """The inputs that several questions share."""
 
 import wheelover
+from wheelover.errors import InputError
 from wheelover.formats import quantities as parse
 from wheelover.formats.quantities import parse_angle, parse_distance, parse_speed, parse_time, parse_whole, parse_word
 from wheelover.questions.declaration import Arguments, Input, switch
 
+
+def lacks_unit(text: str) -> bool:
+    """Whether a distance is a bare number. Only 0 may be."""
+    return text.strip() != "0" and parse.is_quantity(text) and text.strip()[-1].isdigit()
+
+
+def parse_metres(text: str, field: str) -> float:
+    """A distance that nobody gives in miles, such as a depth."""
+    if lacks_unit(text):
+        raise InputError(f"'{text.strip()[:40]}' has no unit. Write it like {text.strip()[:40]}m.", field)
+    return parse_distance(text, field)
+
+
 SPEED = Input("speed_kn", "--speed", "KN", parse_speed, "Speed through the water.", needed=True)
 TRIAL_SPEED = SPEED.but(help="The approach speed. Default: her fastest telegraph order's.", needed=False)
 RUDDER = Input(
-    "rudder_deg", "--rudder", "DEG", parse_angle, "The helm to use. Default: her usual, eased for small alterations."
+    "rudder_deg",
+    "--rudder",
+    "DEG",
+    parse_angle,
+    "The helm to use. Default: her usual helm, eased for small alterations.",
 )
 RUDDER_RATE = Input(
     "rudder_rate_deg_s",
@@ -37,10 +55,12 @@ CURRENT = Input(
 )
 WIND = Input("wind", "--wind", "FROM/SPEED", parse.parse_wind, "Where the true wind comes from, and its knots: 270/25.")
 WAVES = Input("waves", "--waves", "FROM/HEIGHT[/PERIOD]", parse.parse_waves, "The sea: 270/2.5m, or 270/2.5m/8.")
-DEPTH = Input("depth_m", "--depth", "DIST", parse_distance, "The depth of water: 25m. Default: deep.")
+DEPTH = Input("depth_m", "--depth", "DIST", parse_metres, "The depth of water: 25m. Default: deep.")
 WEATHER = (CURRENT, WIND, DEPTH)
 
-CORRIDOR = switch("corridor", "--corridor/--no-corridor", "Put a 95 % corridor round it.", default=True)
+CORRIDOR = switch(
+    "corridor", "--corridor/--no-corridor", "Add the range within which the result lies 19 times in 20.", default=True
+)
 CURRENT_DOUBT = Input(
     "current_doubt_kn",
     "--current-doubt",

@@ -22,7 +22,7 @@ class LeastPull(Answer):
 
     `pulls_n` goes with `lengths_m`, and is None where the shape is unconverged or meets the surface or seabed.
     `recommended_length_m` is the first of `trade`, and `recommended` is the shape with it. Both are None if every
-    length passes a limit.
+    length exceeds a limit.
     """
 
     length_m: float | None = None
@@ -127,15 +127,17 @@ def least_pull_length(rig: AnyRig, *, longest_m: float | None = None, catenary: 
     inner_m = float(minimize_scalar(pull, bounds=(min(ends), max(ends)), method="bounded").x)
     length_m = min([*ends, lengths_m[best], inner_m], key=pull)
     bound = ends.get(length_m) if pull(length_m) else None
-    warnings = [f"The least pull lies at the end of the range ({bound}): it is not a turning point."] if bound else []
+    warnings = [f"The pull is still falling at {length_m:.1f} m, where the search ends ({bound})."] if bound else []
     if missed := sum(fault(each) == UNCONVERGED for each in lengths_m):
         warnings.append(f"{missed} of the {len(lengths_m)} lengths did not converge, and are left out.")
     trade = payouts(solved, sorted({*lengths_m, length_m}))
     recommended = solved(trade[0].length_m) if trade else None
     if not recommended:
-        warnings.append(f"No length is recommended: none up to {longest_m:g} m keeps every limit.")
+        warnings.append(
+            f"No length is recommended: none up to {longest_m:.1f} m keeps every limit. Go slower or less deep."
+        )
     elif solved(length_m).within_limits is False:
-        warnings.append(f"The length of least pull passes the limit on {probing.fault(solved(length_m))}.")
+        warnings.append(f"The length of least pull exceeds the limit on {probing.fault(solved(length_m))}.")
     return LeastPull(
         name=rig.name,
         length_m=length_m,

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from wheelover.documents import Name, Prose, Section, parse_toml, validate
-from wheelover.errors import InputError, suggestion
+from wheelover.errors import InputError, check_range, suggestion
 from wheelover.files import PathLike, decode, read_bytes
 from wheelover.limits import MAX_TOML_BYTES
 
@@ -123,18 +123,24 @@ class Rig(Section):
 AnyRig = Rig | PathLike
 
 
-def revised_rig(rig: AnyRig, **changes: Any) -> Rig:
-    """Change some of a rig's top-level keys, and check it again.
+def revised_rig(rig: AnyRig, *, length_m: float | None = None, **changes: Any) -> Rig:
+    """Change some of a rig's top-level keys or the length paid out, and check it again.
 
     Args:
         rig: A `Rig`, an example's name, or the path of a tether file.
+        length_m: Another length for the last cable, in m.
         **changes: Keys of the tether file, each in the unit that ends its name, such as `speed_ms=1.2`.
 
     Returns:
         A new rig.
     """
     rig = as_rig(rig)
-    return validate(Rig, rig.model_dump(exclude_unset=True) | changes, rig.name)
+    tables = rig.model_dump(exclude_unset=True)
+    if length_m is not None:
+        if "cables" in changes:
+            raise InputError("there are new cables too. Give the length in the last of them.", "length_m")
+        tables["cables"][-1]["length_m"] = check_range("length_m", length_m, 0.01, MOST_LENGTH_M, "m")
+    return validate(Rig, tables | changes, rig.name)
 
 
 def bundled_rigs() -> list[str]:
@@ -165,7 +171,10 @@ def parse_rig(text: str, origin: str = "the tether file") -> Rig:
     Returns:
         The rig.
     """
-    return validate(Rig, parse_toml(text, origin), origin)
+    tables = parse_toml(text, origin)
+    if "length_m" in tables and not tables.keys() & {"cables", "vehicle"}:
+        raise InputError(f"{origin} is a ship file. Give a tether file: 'wheelover tether --new rig.toml' writes one.")
+    return validate(Rig, tables, origin)
 
 
 def load_rig(rig: PathLike) -> Rig:

@@ -178,7 +178,7 @@ def solve_tether(rig: AnyRig, *, catenary: bool = False) -> Tether:
         rig, thrust, flow, **{name: getattr(vehicle, name) or usual for name, usual in _ASSUMED.items()}
     )
     margins, touches = _margins(rig, thrust, power_kw, links, slack), _touches(rig, points[:, at.DEPTH])
-    warnings = [f"The limit on {name} is passed by {-margin:.0%}." for name, margin in margins.items() if margin < 0]
+    warnings = [f"The limit on {name} is exceeded by {-margin:.0%}." for name, margin in margins.items() if margin < 0]
     warnings += touches.values()
     warnings += [
         f"Cable {number} is neutral and the water is still, so it has no one shape, and pulls nothing."

@@ -1,14 +1,15 @@
 """A tether from the side and from above, and its tension."""
 
+import textwrap
 from collections.abc import Sequence
 from itertools import cycle
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wheelover.report.plots.drawing import GREY, SERIES, new_figure
+from wheelover.report.plots.drawing import GREY, ORDER, SERIES, new_figure
 from wheelover.report.plots.margins import draw_margins
-from wheelover.report.text.tether import speed_words, tether_title
+from wheelover.report.text.tether import limits_verdict, speed_words, tether_title
 from wheelover.tether.rig import Rig
 from wheelover.tether.solution import Tether
 
@@ -57,7 +58,9 @@ def tether_view(axes: Axes, tether: Tether) -> None:
 
 def tether_figure(tether: Tether) -> Figure:
     """The shape in two views, the tension from the ship down, and what is left of her limits."""
-    figure = new_figure(tether_title(tether), None, (11, 7.2), fault=tether.reason)
+    colour = ORDER if tether.touches or tether.within_limits is False else "black"
+    verdict = (textwrap.fill(limits_verdict(tether), 110), colour) if tether.feasible else None
+    figure = new_figure(tether_title(tether), None, (11, 7.2), tether.reason, verdict=verdict)
     last = "margins" if tether.margins else "side"
     axes = figure.subplot_mosaic([["side", "plan"], ["side", "plan"], [last, "tension"]], width_ratios=[1.4, 1])
     if tether.margins:

@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 from wheelover.report.plots.drawing import GOOD, GREY, ORDER, OTHER, OWN, SERIES, new_figure
 from wheelover.report.plots.margins import draw_margins
 from wheelover.report.plots.tether import draw_shapes, frame_view, tether_view
-from wheelover.report.text.tether_design import answer_text
+from wheelover.report.text.tether_design import answer_text, study_title
 from wheelover.tether.design import LeastPull
 from wheelover.tether.probing import Answer
 from wheelover.tether.study import answers_in
@@ -69,7 +69,7 @@ def study_view(axes: Axes, result: Answer) -> None:
 def study_figure(result: Answer) -> Figure:
     """The shape at each answer, with the pull against length or speed, and the reach."""
     answers = answers_in(result)
-    figure = new_figure(result.name, None, (14, 0.8 + 3.6 * len(answers)), result.reason)
+    figure = new_figure(study_title(result), None, (14, 0.8 + 3.6 * len(answers)), result.reason)
     for row, answer in zip(figure.subfigures(len(answers), squeeze=False)[:, 0], answers, strict=True):
         tether = getattr(answer, "recommended", None) or getattr(answer, "tether", None)
         limited = bool(tether and tether.margins)

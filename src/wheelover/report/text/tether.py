@@ -19,14 +19,27 @@ def _row(name: str, vector: Sequence[float]) -> list[str]:
 
 def tether_title(tether: Tether) -> str:
     """One line that says what was solved."""
-    return f"{tether.name} at {speed_words(tether.speed_ms)}, {tether.method} method"
+    return f"{tether.name} at {speed_words(tether.speed_ms)}" + ", as a catenary" * (tether.method == "catenary")
 
 
 def tether_answer(tether: Tether) -> str:
-    """The size of the pull at each end, and of the thrust."""
+    """The verdict, and the size of the pull at each end and of the thrust."""
     vehicle, ship, thrust = force_sizes(tether)
-    outside = " OUTSIDE her limits." if tether.within_limits is False else ""
-    return f"Pull {vehicle} N on the vehicle and {ship} N on the ship. Thrust needed {thrust} N.{outside}"
+    return (
+        f"{limits_verdict(tether)} Pull {vehicle} N on the vehicle and {ship} N on the ship. Thrust needed {thrust} N."
+    )
+
+
+def limits_verdict(tether: Tether) -> str:
+    """Whether she is within her limits, which is the tightest, and what the cable would touch."""
+    if tether.within_limits is None:
+        words = "Not every limit can be checked." if tether.unchecked else "The file gives no limits to check."
+    elif tether.within_limits:
+        name = min(tether.margins, key=tether.margins.__getitem__)
+        words = f"Within her limits: the tightest is {name}, with {tether.margins[name]:.0%} left."
+    else:
+        words = f"OUTSIDE her limits: {', '.join(name for name, left in tether.margins.items() if left < 0)}."
+    return f"The cable would reach the {' and the '.join(tether.touches)}. {words}" if tether.touches else words
 
 
 def force_sizes(tether: Tether) -> list[str]:
@@ -39,7 +52,7 @@ def tether_text(tether: Tether) -> Blocks:
     """The end forces, thrust and places, each cable's tension and bend, and what is left of each limit."""
     title = f"{tether_title(tether)}."
     if not tether.feasible:
-        return [title, f"Cannot be done. {tether.reason}"]
+        return [title, f"CANNOT BE DONE. {tether.reason}"]
     vectors = {
         "Pull on the vehicle, N": tether.force_on_vehicle_n,
         "Pull on the ship, N": tether.force_on_ship_n,
@@ -59,21 +72,18 @@ def tether_text(tether: Tether) -> Blocks:
     ]
     blocks: Blocks = [
         title,
+        limits_verdict(tether),
         Table(("", "Ahead", "Starboard", "Down"), [_row(name, each) for name, each in vectors.items() if each], "lrrr"),
         Table(("Cable", "Length, m", "Most tension, N", "Least bend radius, m"), cables, "lrrr"),
         f"Power, estimated by momentum theory: {tether.power_kw:.2f} kW.",
     ]
     if tether.assumed:
         blocks.append(f"Assumed: {', '.join(f'{name} = {value:g}' for name, value in tether.assumed.items())}.")
-    *table, verdict = limits_text(tether)
-    return [*blocks, *table, f"{verdict} The shape closes to {tether.residual_m:.1g} m."]
+    return [*blocks, *limits_table(tether), f"The computed shape meets its ends to {tether.residual_m:.1g} m."]
 
 
-def limits_text(tether: Tether) -> Blocks:
-    """What is left of each limit, and then the verdict."""
+def limits_table(tether: Tether) -> Blocks:
+    """What is left of each limit, if the file gives any."""
     rows = [(name, f"{left:.0%}") for name, left in tether.margins.items()]
     rows += [(name, "not known") for name in tether.unchecked]
-    if not rows:
-        return ["The file gives no limits to check."]
-    verdicts = {True: "Within her limits.", False: "OUTSIDE her limits.", None: "Not every limit can be checked."}
-    return [Table(("Limit", "Left"), rows, "lr"), verdicts[tether.within_limits]]
+    return [Table(("Limit", "Left"), rows, "lr")] if rows else []

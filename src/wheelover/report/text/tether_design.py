@@ -4,9 +4,11 @@ from typing import Any
 
 from wheelover.errors import InputError
 from wheelover.report.tables import Blocks, Table
-from wheelover.report.text.tether import force_sizes, limits_text, speed_words
+from wheelover.report.text.tether import force_sizes, limits_table, limits_verdict, speed_words, tether_title
 from wheelover.tether.design import DepressorWeight, LeastPull, TopSpeed
 from wheelover.tether.probing import Answer
+from wheelover.tether.rig import Rig
+from wheelover.tether.solution import Tether
 from wheelover.tether.study import answers_in
 from wheelover.tether.surveys import Reach, TetherSpeeds
 
@@ -20,7 +22,8 @@ def _speeds(answer: TetherSpeeds) -> Blocks:
     ]
     return [
         Table(("Speed", "Pull on the vehicle, N", "Pull on the ship, N", "Thrust, N"), pulls, "lrrr"),
-        f"Cubics in V, from {answer.speeds_ms[0]:.3g} to {answer.speeds_ms[-1]:.3g} m/s. Parts not shown are zero.",
+        f"Each force as a cubic in her speed V, from {answer.speeds_ms[0]:.3g} to {answer.speeds_ms[-1]:.3g} m/s. "
+        "Any that is not shown is zero.",
         Table(("Force, N", "1", "V", "V²", "V³", "Most error, N"), cubics, "lrrrrr"),
     ]
 
@@ -28,16 +31,24 @@ def _speeds(answer: TetherSpeeds) -> Blocks:
 def _least_pull(answer: LeastPull) -> Blocks:
     searched = f"{answer.lengths_m[0]:.1f} to {answer.lengths_m[-1]:.1f} m searched"
     found = "Least pull within the range" if answer.bound else "Least pull"
-    least = f"{found}: {answer.pull_n:.1f} N, with {answer.length_m:.1f} m of the last cable ({searched})."
+    cable = "of cable" if answer.tether and len(answer.tether.links) == 1 else "of the last cable"
+    least = f"{found}: {answer.pull_n:.1f} N, with {answer.length_m:.1f} m {cable} ({searched})."
     if not answer.recommended:
-        return [f"No length keeps every limit. {least}"]
+        verdict = [f"With that length: {limits_verdict(answer.tether)}"] if answer.tether else []
+        return [f"No length keeps every limit. {least}", *verdict]
     rows = [[f"{each.allowance:.0%}", f"{each.length_m:.1f}", f"{each.pull_n:.1f}"] for each in answer.trade]
     return [
-        f"Pay out {answer.recommended_length_m:.1f} m of the last cable, for a pull of {answer.trade[0].pull_n:.1f} N.",
+        f"Pay out {answer.recommended_length_m:.1f} m {cable}, for a pull of {answer.trade[0].pull_n:.1f} N.",
+        limits_verdict(answer.recommended),
         least,
         Table(("More pull accepted", "Shortest length, m", "Pull, N"), rows, "rrr"),
-        *limits_text(answer.recommended),
+        *limits_table(answer.recommended),
     ]
+
+
+def _paid_out(rig: Rig) -> str:
+    """The length that an answer is for, which is the file's and not the one recommended."""
+    return f"with {rig.cables[-1].length_m:g} m {'of cable' if len(rig.cables) == 1 else 'of the last cable'}"
 
 
 def answer_text(answer: Answer) -> Blocks:
@@ -45,23 +56,31 @@ def answer_text(answer: Answer) -> Blocks:
     match answer:
         case LeastPull(feasible=True):
             return _least_pull(answer)
-        case TopSpeed(speed_ms=float(speed_ms)):
+        case TopSpeed(speed_ms=float(speed_ms), tether=Tether(rig=rig)):
             limit = "power, which is estimated" if answer.limit == "power" else answer.limit
-            return [f"Top speed at {answer.depth_m:g} m: {speed_words(speed_ms)}, set by the {limit}."]
+            return [
+                f"Top speed at {answer.depth_m:g} m, {_paid_out(rig)}: {speed_words(speed_ms)}, set by the {limit}."
+            ]
         case DepressorWeight(feasible=True):
             return [f"Depressor at {answer.depth_m:g} m: {answer.weight_in_water_n:.1f} N in water."]
         case TetherSpeeds(feasible=True):
             return _speeds(answer)
         case Reach(feasible=True):
             return [
-                f"Reach: {answer.side.area_m2:.0f} m² from the side, and {answer.plan.area_m2:.0f} m² in plan at "
-                f"{answer.through_m[2]:g} m, in cells of {answer.side.cell_m:.3g} and {answer.plan.cell_m:.3g} m."
+                f"Reach {_paid_out(answer.rig)}: {answer.side.area_m2:.0f} m² from the side, and "
+                f"{answer.plan.area_m2:.0f} m² in plan at {answer.through_m[2]:g} m, "
+                f"in cells of {answer.side.cell_m:.3g} and {answer.plan.cell_m:.3g} m."
             ]
-    return [f"Cannot be done. {answer.reason}"]
+    return [f"CANNOT BE DONE. {answer.reason}"]
 
 
 def study_title(result: Answer) -> str:
-    """The rig's name."""
+    """The rig's name, with her speed if an answer holds only at that."""
+    for answer in answers_in(result):
+        if isinstance(answer, (LeastPull, DepressorWeight)) and answer.tether:
+            return tether_title(answer.tether)
+        if isinstance(answer, Reach):
+            return f"{result.name} at {speed_words(answer.rig.speed_ms)}"
     return result.name
 
 
@@ -80,7 +99,7 @@ def _pull_range(answer: TetherSpeeds) -> str:
 
 def study_text(result: Answer) -> Blocks:
     """Every answer in a result."""
-    return [f"{result.name}.", *(block for answer in answers_in(result) for block in answer_text(answer))]
+    return [f"{study_title(result)}.", *(block for answer in answers_in(result) for block in answer_text(answer))]
 
 
 def study_columns(result: Answer) -> dict[str, Any]:
