@@ -50,6 +50,7 @@ def knowledge_of_models(source):
 OTHER_MEANINGS = (
     "ship/",
     "trials/lengthening/ship.py",
+    "trials/measured.py",
     "trials/sweep/variants.py",
     "formats/logs/",
     "formats/maritime_schema.py",

@@ -136,9 +136,11 @@ def lengthen(asked: Asked, out: Path | None = None) -> None:
         result = asked.answer()
     except InputError as error:
         raise InputError(f"its step: {error.message}", "by_m") if error.field == "step_m" else error from None
+    words = f"Nothing is written to {out}." if out else ""
     if out and result.feasible:
         wheelover.save_ship(result.ship, out, like=asked.ship_name)
-    asked.emit(result, last_words=f"The lengthened ship is written to {out}." if out and result.feasible else "")
+        words = f"The lengthened ship is written to {out}."
+    asked.emit(result, last_words=words)
 
 
 @_command(file("out", "--out", "FILE.pdf", "Write the PDF. Without it, only a summary."))
@@ -168,14 +170,27 @@ def simulate(asked: Asked) -> None:
 @_command()
 def trials(asked: Asked) -> None:
     more: dict[str, Any] = {"estimates": True} if asked.typed["estimates"] and not asked.as_json else {}
-    asked.emit(asked.answer(), **more)
-
-
-@_command()
-def design(asked: Asked) -> None:
     result = asked.answer()
-    names = {"value": asked.typed["vary"], "reached": getattr(result, "figure", "")}
-    asked.emit(result, {names.get(key, key): [row[key] for row in result.rows] for key in result.rows[0]})
+    cure = "To look for a cure, give 'wheelover design' a particular to change, such as --vary rudder.area_m2."
+    asked.emit(result, last_words=cure if result.passed is False else "", **more)
+
+
+@_command(file("out", "--out", "FILE", "Write her ship file with the value found."))
+def design(asked: Asked, out: Path | None = None) -> None:
+    from wheelover.trials.imo.variants import altered_ship
+
+    result, words = asked.answer(), ""
+    if out and result.feasible:
+        # The value is written as the text shows it.
+        value = float(f"{result.value:.5g}")
+        ship, warnings = altered_ship(asked.ship, result.model.condition, result.particular, value)
+        wheelover.save_ship(ship, out, like=asked.ship_name)
+        result = replace(result, warnings=result.warnings + warnings)
+        words = f"Her file with {result.particular} = {value:g} is written to {out}."
+    elif out:
+        words = f"Nothing is written to {out}."
+    names = {"value": result.particular, "reached": getattr(result, "figure", "")}
+    asked.emit(result, {names.get(key, key): [row[key] for row in result.rows] for key in result.rows[0]}, words)
 
 
 @_command(outputs=(JSON, PLOT))

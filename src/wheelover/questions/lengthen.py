@@ -1,8 +1,15 @@
 """`lengthen`: a ship with a section put in."""
 
-from wheelover.formats.quantities import parse_distance, parse_distances, parse_number, parse_speed
+from wheelover.errors import InputError
+from wheelover.formats.quantities import parse_distances, parse_number, parse_speed
 from wheelover.questions import common
 from wheelover.questions.declaration import Arguments, Input, Question
+
+
+def _parse_sections(text: str, field: str) -> list[float]:
+    if any(map(common.lacks_unit, text.split(":"))):
+        raise InputError("each length needs its unit. Write it like 24m, 0m:60m or 0m:60m:5m.", field)
+    return parse_distances(text, field)
 
 
 def _with_section(given: Arguments) -> Arguments:
@@ -23,11 +30,11 @@ LENGTHEN = Question(
             "by_m",
             "--by",
             "DIST",
-            parse_distances,
+            _parse_sections,
             "The section: 24m. Or a range to search: 0m:60m:5m. Default: up to half her length.",
         ),
-        Input("up_to_m", None, "DIST", parse_distance, "Search the range from by_m to this."),
-        Input("step_m", None, "DIST", parse_distance, "The step of that search."),
+        Input("up_to_m", None, "DIST", common.parse_metres, "Search the range from by_m to this."),
+        Input("step_m", None, "DIST", common.parse_metres, "The step of that search."),
         common.TRIAL_SPEED.but(help="Her approach speed before. Default: her fastest."),
         Input("min_speed_kn", "--min-speed", "KN", parse_speed, "A further criterion: the least top speed."),
         Input("min_wind_kn", "--min-wind", "KN", parse_speed, "A further criterion: the beam wind to hold."),
@@ -36,7 +43,7 @@ LENGTHEN = Question(
             "--midship-coefficient",
             "C",
             parse_number,
-            "The section's fullness. Default: from her block.",
+            "The section's area over breadth times draught. Default: from her block coefficient.",
         ),
         common.MODEL,
         common.CONDITION,

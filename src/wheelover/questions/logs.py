@@ -64,10 +64,10 @@ FIT = Question(
 
 REPLAY = Question(
     "replay",
-    "Fly a log's helm and engine open loop, and show the miss.",
+    "Simulate a log's helm and engine with no correction, and show the miss.",
     [
         _LOG,
-        Input("duration_s", "--duration", "S", parse_time, "How long to fly. Default: to the log's end."),
+        Input("duration_s", "--duration", "S", parse_time, "How long to simulate. Default: to the log's end."),
         Input("start_s", "--start", "S", parse_time, "Where in the log to begin."),
         _SPEED,
         *common.WEATHER,
@@ -88,7 +88,7 @@ def _compare(ship: "wheelover.Ship", logs: Any = (), laws: bool = False, **given
     if not laws:
         return wheelover.compare(ship, _read(logs, "logs", given), **given)
     if logs or given.get("models") or given.get("refit") or given.get("current"):
-        raise InputError("it flies the standard trials. Give no log, --models, --refit or --current with it.", "laws")
+        raise InputError("it runs the standard trials. Give no log, --models, --refit or --current with it.", "laws")
     return wheelover.compare_laws(ship, speed_kn=given.get("speed_kn"), condition=given.get("condition"))
 
 

@@ -10,8 +10,10 @@ from wheelover.formats.quantities import parse_angle, parse_time, parse_word
 from wheelover.questions import common
 from wheelover.questions.declaration import Input, Question, file, switch
 from wheelover.report.tables import columns_of
+from wheelover.trials.imo.names import CRITERIA
+from wheelover.trials.imo.names import TRIALS as TRIAL_NAMES
 
-_SIMPLIFIED = switch("simplified", "--simplified", "For comparison: the old equations with no surge coupling.")
+_SIMPLIFIED = switch("simplified", "--simplified", "For comparison: leave out the coupling between speed and turning.")
 _EVERY = (common.RUDDER_RATE, *common.WEATHER, common.WAVES, _SIMPLIFIED, common.MODEL, common.CONDITION)
 
 
@@ -29,7 +31,7 @@ def _simulate(
 
 SIMULATE = Question(
     "simulate",
-    "Fly a list of orders, and give the track with every force.",
+    "Simulate a list of orders, and give the track with every force.",
     [
         common.SPEED,
         Input("duration_s", "--duration", "S", parse_time, "How long to run.", needed=True),
@@ -60,8 +62,14 @@ TRIALS = Question(
             "A further zigzag, such as 15/5. Repeat for more.",
             kind="words",
         ),
-        Input("only", "--only", "NAMES", parse.parse_names, "Run only these trials, such as turning,stopping."),
-        switch("estimates", "--estimates", "List each estimate, its method and its range.", for_output=True),
+        Input(
+            "only",
+            "--only",
+            "NAMES",
+            parse.parse_names,
+            f"Only these, with commas between them: {', '.join(TRIAL_NAMES)}.",
+        ),
+        switch("estimates", "--estimates", "List each estimated value, with its method.", for_output=True),
         common.CORRIDOR.but(default=False),
         common.WIND_DOUBT,
         *common.DRAWS,
@@ -74,30 +82,48 @@ TRIALS = Question(
 )
 
 
-def _target(text: str, figure: str, length_m: float) -> float:
+def _target(text: str, figure: str, length_m: float | None) -> float:
+    """In degrees or ship lengths. `length_m` is None if it is what is varied."""
+    text = text.strip()
     if "overshoot" in figure.casefold():
         return parse_angle(text, "target")
-    if text.endswith("L"):
+    if text.casefold().endswith("l") and not text.casefold().endswith("cbl"):
         return parse.parse_number(text[:-1], "target")
+    if common.lacks_unit(text):
+        raise InputError(f"'{text}' has no unit. Write {text}L for ship lengths, or {text}m.", "target")
+    if length_m is None:
+        raise InputError("her length is what is varied, so give the target in lengths, such as 3.5L.", "target")
     return parse.parse_distance(text, "target") / length_m
 
 
 def _design(ship: "wheelover.Ship", vary: str, figure: str = "all", target: str | None = None, **given: Any) -> Any:
+    vary, _, bounds = vary.partition("=")
+    if bounds:
+        if "between" in given:
+            raise InputError("--vary has a range too. Give it once.", "between")
+        given["between"] = parse.parse_bounds(bounds, "vary")
     if figure.casefold() == "all":
         if target:
             raise InputError("it is for one figure. Name that with --figure, or leave the target out.", "target")
         return wheelover.design_range(ship, vary, **given)
-    return wheelover.design(ship, vary, figure, _target(target, figure, ship.length_m) if target else None, **given)
+    length_m = None if vary.strip().casefold() == "length_m" else ship.length_m
+    return wheelover.design(ship, vary, figure, _target(target, figure, length_m) if target else None, **given)
 
 
 DESIGN = Question(
     "design",
     "Find the values of one particular that meet a target, or every IMO criterion.",
     [
-        Input("vary", "--vary", "KEY", parse_word, "The particular to change, such as rudder.area_m2.", needed=True),
         Input(
-            "figure", "--figure", "NAME", parse_word, "A criterion, such as tactical_diameter. Default: all at once."
+            "vary",
+            "--vary",
+            "KEY",
+            parse_word,
+            "The key of the ship file to change, such as rudder.area_m2 or trim_m. "
+            "rudder.area_m2=80:160 gives the range too.",
+            needed=True,
         ),
+        Input("figure", "--figure", "NAME", parse_word, f"One of {', '.join(CRITERIA)}. Default: all at once."),
         Input("target", "--target", "VALUE", parse_word, "3.0L, 950m, or degrees. Default: the IMO limit."),
         Input(
             "between",

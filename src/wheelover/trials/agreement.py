@@ -21,7 +21,8 @@ from wheelover.models.registry import supported
 from wheelover.results import Result
 from wheelover.ship.reading import AnyShip, as_ship
 from wheelover.ship.schema import Loading
-from wheelover.trials.imo.standard import trial_model, trial_speed_kn
+from wheelover.trials.imo.scope import trial_speed_kn
+from wheelover.trials.imo.standard import trial_model
 
 MOST_LOADINGS = 20
 

@@ -10,7 +10,7 @@ from wheelover.models.label import ModelLabel, OutsideLaw
 from wheelover.models.manoeuvres.course import Course
 from wheelover.results import Result
 from wheelover.ship.reading import AnyShip
-from wheelover.trials.imo.design import FIGURES
+from wheelover.trials.imo.names import criteria_from
 from wheelover.trials.imo.scope import trial_speed_kn
 from wheelover.trials.imo.standard import IMO_TRIALS, trials_on
 
@@ -71,7 +71,7 @@ def compare_laws(ship: AnyShip, *, speed_kn: float | None = None, condition: str
         except WheeloverError as error:
             why = str(error)
         figures = []
-        for name in (name for name, own in FIGURES.items() if own == trial):
+        for name in criteria_from(trial):
             value, usual = values.get(name), reference[name]
             fault = why or ("She does not finish the trial." if value is None else None)
             difference = value / usual - 1 if value is not None and usual else None

@@ -80,7 +80,7 @@ def speed_table(
         bands: How many equal bands of speed to use in the band method. By default that method is not used.
         order: The telegraph order. By default full astern, stop, full ahead or dead slow ahead, by the manoeuvre.
         law: The surge model's astern law: "constant", "tapered" or "delayed". By default her file's, or "delayed".
-        model: A name or an object. By default her best founded one with the abilities needed.
+        model: A name or an object. By default her best with the abilities needed.
         condition: The loading. By default her first, or that of the model given.
 
     Returns:
@@ -109,7 +109,7 @@ def speed_table(
     warnings = list(track.warnings)
     if model is None and (best := make_model(loading, needs=[Ability.ENGINE])).name != motion.name:
         warnings.append(
-            f"Bands and astern laws need {motion.name}. Without them this table is on {best.name}, her best."
+            f"Bands and astern laws need {motion.name}. Without them this table is on {best.name}, her best model."
         )
     return SpeedTable(
         model=motion.label([engine], State(from_kn)),

@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 import wheelover
+from tests.support.data import ROOT
 from wheelover.models.environment import Environment, Wind
 from wheelover.models.forces.model import ForceModel
 from wheelover.models.forces.station_keeping import beam_wind_kn
 from wheelover.models.orders import State
 from wheelover.report.records import plain
 from wheelover.ship.writing import revised
+from wheelover.trials.imo.names import IMO_TRIALS, listed
 from wheelover.trials.lengthening.ship import lengthened_ship
 
 BARE = {("rudder",): None, ("propeller",): {"diameter_m": 9.86}, ("conditions", "loaded", "mmg"): None}
@@ -111,3 +113,13 @@ def test_a_bad_length_is_refused(run, by):
     result = run(f"lengthen kvlcc2 --by={by}")
     assert result.code == 2
     assert "--by" in result.err
+
+
+def test_what_she_failed_already_is_not_blamed_on_the_section():
+    tanker = ROOT / "examples" / "tanker.toml"
+    found = wheelover.lengthen(tanker, 5.0, min_speed_kn=13.45)
+    old = [each.name for each in wheelover.run_trials(tanker, only=IMO_TRIALS).criteria if not each.passed]
+    text = wheelover.describe(found)
+    assert old and f"she fails: top speed. As before, she also fails: {listed(old)}." in text
+    assert [row["limits_missed"] for row in found.rows] == [len(old), len(old) + 1]
+    assert "Assumed in the ship file" not in text

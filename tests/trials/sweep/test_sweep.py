@@ -87,12 +87,12 @@ def test_a_failing_case_is_a_row_with_its_reason_and_text_stays_text(tmp_path):
     errors = [row["error"] for row in rows_of(tmp_path / "t.csv")]
     assert errors[0].startswith("'=1+1, 'x: breadth_m (58) is more than length_m")
     assert "no more than her draught" in errors[4] and errors[6] == "" and "40° is out of range" in errors[7]
-    assert result.failed == 7 and result.warnings[0].startswith("Case 1 and 3 more failed")
+    assert result.failed == 7 and result.warnings[0].startswith("Case 1 and 3 more gave no figures")
 
 
 def test_a_sweep_in_which_all_fail_is_still_told_and_drawn(run):
     outcome = run("sweep kvlcc2 --vary depth_m=5,0.01km --out t.csv --plot t.svg")
-    assert "2 cases, 2 failed" in outcome.out and "No case gave a figure" in Path("t.svg").read_text("utf-8")
+    assert "2 cases gave no figures" in outcome.out and "No case gave a figure" in Path("t.svg").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 from wheelover.report.plots.drawing import GOOD, GREY, ORDER, OWN, SERIES, new_figure
 from wheelover.report.plots.margins import draw_margins, margins_of
 from wheelover.report.text.design import design_title, range_title
-from wheelover.report.text.trials import CRITERIA
 from wheelover.trials.imo.design import Design
+from wheelover.trials.imo.names import CRITERIA
 from wheelover.trials.imo.passing import DesignRange
 
 

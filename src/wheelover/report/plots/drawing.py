@@ -101,10 +101,11 @@ def new_figure(
 ) -> Figure:
     """A figure with its title, and a footer with any `note` and the model. `fault` is why a plan cannot be done.
 
-    `verdict` is the chart's, with its colour.
+    `verdict` is a line under the title, with its colour.
     """
     figure = NotebookFigure(figsize=size, layout="constrained")
-    lines = textwrap.wrap(title, 110) + (textwrap.wrap(f"CANNOT BE DONE. {fault}", 110) if fault else [])
+    letters = min(int(10.5 * size[0]), 110)
+    lines = textwrap.wrap(title, letters) + (textwrap.wrap(f"CANNOT BE DONE. {fault}", letters) if fault else [])
     words, colour = verdict or ("", "black")
     figure.suptitle("\n".join(filter(None, [*lines, words])), fontsize=12, color=ORDER if fault else colour)
     model = f"{model_line(label)} " if label else ""

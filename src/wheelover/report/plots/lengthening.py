@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 from wheelover.report.plots.drawing import GOOD, GREY, ORDER, OWN, SERIES, new_figure
 from wheelover.report.plots.margins import draw_margins, margins_of
-from wheelover.report.text.lengthening import CURVES, holds_station, lengthening_title, listed
-from wheelover.report.text.trials import CRITERIA
+from wheelover.report.text.lengthening import CURVES, holds_station, lengthening_title
+from wheelover.trials.imo.names import CRITERIA, listed
 from wheelover.trials.lengthening.comparison import Lengthening
 
 

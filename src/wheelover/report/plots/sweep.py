@@ -1,7 +1,7 @@
 """A sweep's main figures against what it varied."""
 
 import textwrap
-from typing import Any
+from collections import defaultdict
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from wheelover.report.plots.drawing import OTHER, OWN, new_figure
 from wheelover.trials.sweep.summary import Sweep
 
-_MOST_PANELS = 5
+_MOST_PANELS, _MOST_LINES = 5, 12
 _MAIN = ("advance_m", "tactical_diameter_m", "first_overshoot_deg", "track_reach_m")
 _COLOURS = {"starboard": OWN, "port": OTHER, "": OWN}
 
@@ -37,10 +37,25 @@ def _inputs(sweep: Sweep) -> list[str]:
 
 def _dots(axes: Axes, sweep: Sweep, name: str, sides: dict[str, str]) -> None:
     places = _places(name, sweep.shown[name])
-    look: dict[str, Any] = {"markersize": 4, "alpha": 0.85} if len(places) < 300 else {"markersize": 2, "alpha": 0.45}
+    size, alpha = (4.0, 0.9) if len(places) < 300 else (2.0, 0.45)
     for side, column in sides.items():
         values = [float(cell or "nan") for cell in sweep.shown[column]]
-        axes.plot(places, values, "o", color=_COLOURS[side], markeredgewidth=0, label=side, **look)
+        for cases in _series(sweep, name):
+            ordered = sorted(cases, key=places.__getitem__)
+            line = [places[each] for each in ordered], [values[each] for each in ordered]
+            axes.plot(*line, color=_COLOURS[side], linewidth=0.7, alpha=0.5, zorder=1)
+        # Most ships turn alike to both sides, so the starboard dot is the larger, and shows round the port one.
+        dot = size * (1.6 if side == "starboard" else 1.0)
+        axes.plot(places, values, "o", color=_COLOURS[side], markeredgewidth=0, markersize=dot, alpha=alpha, label=side)
+
+
+def _series(sweep: Sweep, name: str) -> list[list[int]]:
+    """The sets of cases that differ only in that input, if there are few enough to draw a line through each."""
+    others = [sweep.shown[each] for each in sweep.inputs if each != name]
+    sets: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for case in range(len(sweep.shown[name])):
+        sets[tuple(cells[case] for cells in others)].append(case)
+    return list(sets.values()) if len(sets) <= _MOST_LINES else []
 
 
 def sweep_view(axes: Axes, sweep: Sweep) -> None:
@@ -54,7 +69,10 @@ def sweep_view(axes: Axes, sweep: Sweep) -> None:
 
 
 def sweep_figure(sweep: Sweep) -> Figure:
-    """A row of panels for each figure, and a column for each input. A dot is a case."""
+    """A row of panels for each figure, and a column for each input. A dot is a case.
+
+    A line joins the cases that differ only in that input.
+    """
     inputs = _inputs(sweep)
     panels, shown = _panels(sweep), len(sweep.shown[inputs[0]])
     title = f"{sweep.ship}: {f'{shown:,} of ' if shown < sweep.cases else ''}{sweep.cases:,} cases"

@@ -12,11 +12,15 @@ from wheelover.models.manoeuvres.steering import PullOut, Spiral, TurningCircle,
 from wheelover.models.track import Track
 from wheelover.report.plots.chart import Chart, between
 from wheelover.report.plots.drawing import GOOD, GREY, ORDER, OTHER, OWN, SERIES, new_figure
-from wheelover.report.text.trials import CRITERIA, measure, trials_title, verdict
+from wheelover.report.text.trials import measure, trials_title, verdict
 from wheelover.trials.imo.criteria import Criterion
 from wheelover.trials.imo.handling import Stopping, Williamson
+from wheelover.trials.imo.names import CRITERIA
 from wheelover.trials.imo.standard import Trials
 from wheelover.trials.imo.uncertainty import TrialCorridor
+
+# A criterion's bar is cut off at this percentage of its limit, and then labelled.
+_LONGEST_BAR = 160
 
 
 def _circles(
@@ -116,14 +120,19 @@ def _on_thrusters(axes: Axes, track: Track, length_m: float, title: str) -> None
 
 def _criteria(axes: Axes, criteria: list[Criterion], corridor: TrialCorridor | None) -> None:
     for row, each in enumerate(criteria):
-        share = min((each.value or 0) / each.limit, 1.6)
-        axes.barh(row, 100 * share, color={True: GOOD, False: ORDER, None: GREY}[each.passed], alpha=0.3, height=0.8)
+        percent, colour = 100 * (each.value or 0) / each.limit, {True: GOOD, False: ORDER, None: GREY}[each.passed]
+        axes.barh(row, min(percent, _LONGEST_BAR), color=colour, alpha=0.3, height=0.8)
+        if percent > _LONGEST_BAR:
+            axes.text(_LONGEST_BAR - 2, row, f"{percent:.0f} % →", ha="right", va="center", color=colour, fontsize=8)
         axes.text(
             2, row, f"{CRITERIA[each.name]}: {measure(each, each.value)}, {verdict(each)}", va="center", fontsize=8
         )
         span = corridor and corridor.criteria.get(each.name)
         if span:
-            ends = [160 if end is None else min(100 * end / each.limit, 160) for end in (span.low, span.high)]
+            ends = [
+                min(100 * (math.inf if end is None else end) / each.limit, _LONGEST_BAR)
+                for end in (span.low, span.high)
+            ]
             axes.plot(ends, [row + 0.3] * 2, "|-", color="black", linewidth=0.9)
     axes.axvline(100, color=ORDER, linewidth=1)
     axes.set(title="IMO MSC.137(76)", xlabel="Share of the limit, %", yticks=[], ylim=(len(criteria) - 0.4, -0.6))

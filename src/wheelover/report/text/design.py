@@ -1,10 +1,10 @@
 """The value of a particular that meets a trial figure, as text."""
 
 from wheelover.report.tables import Blocks
-from wheelover.report.text.lengthening import listed
-from wheelover.report.text.trials import CRITERIA, criteria_table
+from wheelover.report.text.trials import criteria_table
 from wheelover.report.text.words import figure, model_words, ship_words
 from wheelover.trials.imo.design import Design
+from wheelover.trials.imo.names import CRITERIA, listed
 from wheelover.trials.imo.passing import NO_SHIP, DesignRange
 
 
@@ -12,7 +12,7 @@ def design_title(design: Design) -> str:
     """One line that says what was asked."""
     return (
         f"{ship_words(design.model)}: {design.particular} for {CRITERIA[design.figure].lower()} of "
-        f"{design.target:.3g} {design.unit}"
+        f"{design.target:.3g}{'°' if design.unit == 'deg' else ' L'}"
     )
 
 
@@ -40,8 +40,10 @@ def range_title(design: DesignRange) -> str:
 
 def _end(value: float, beyond: list[str], side: str) -> str:
     if beyond == [NO_SHIP]:
-        return f"{value:.4g} (she cannot be flown {side} it)"
-    return f"{value:.4g} ({f'{side} it: {listed(beyond)}' if beyond else 'the end of the search, not a limit'})"
+        return f"{value:.4g} (her file or her model allows nothing {side} it)"
+    return (
+        f"{value:.4g} ({f'{side} it she misses {listed(beyond)}' if beyond else 'the end of the search, not a limit'})"
+    )
 
 
 def range_answer(design: DesignRange) -> str:
@@ -56,7 +58,9 @@ def range_answer(design: DesignRange) -> str:
 
 
 def range_text(design: DesignRange) -> Blocks:
-    """The ranges, and every criterion at the value that leaves most in hand."""
-    best = f"Of the values tried, {design.value:.5g} leaves most in hand:" if design.feasible else "With the nearest:"
+    """The ranges, and every criterion at the value with the widest margin."""
+    best = (
+        f"Of the values tried, {design.value:.5g} leaves the widest margin:" if design.feasible else "With the nearest:"
+    )
     table = criteria_table(design.criteria)
     return [range_title(design), range_answer(design), best, table, *model_words(design.model)]

@@ -1,11 +1,13 @@
 """A lengthening as text."""
 
+from dataclasses import replace
+
 from wheelover.report.tables import Blocks, Table
-from wheelover.report.text.trials import CRITERIA, measure, verdict
+from wheelover.report.text.trials import measure, verdict
 from wheelover.report.text.words import cell, model_line, model_words, ship_words
+from wheelover.trials.imo.names import CRITERIA, listed
 from wheelover.trials.lengthening.comparison import Lengthening, Performance
 
-_NAMES = CRITERIA | {"plant": "The plant's limits", "top_speed": "Top speed", "beam_wind": "Beam wind"}
 CURVES = {
     "top_speed_kn": "Top speed, kn",
     "power_for_old_speed_kw": "Power for her old speed, kW",
@@ -18,14 +20,9 @@ CURVES = {
 }
 
 
-def listed(failed: list[str]) -> str:
-    """Criteria by their names in words."""
-    return ", ".join(_NAMES[each].lower() for each in failed)
-
-
 def lengthening_title(result: Lengthening) -> str:
     """One line that says what was asked."""
-    return f"{ship_words(result.before.model)}: lengthened by {result.by_m:g} m"
+    return f"{ship_words(result.before.model)}: lengthened by {result.by_m:.4g} m"
 
 
 def _figures(side: Performance) -> dict[str, tuple[float | None, str]]:
@@ -105,19 +102,28 @@ def lengthening_answer(result: Lengthening) -> str:
     return f"{_outcome(result)} {speeds} {model_line(result.after.model)}"
 
 
+def _newly_failed(before: list[str], after: list[str], fails: str) -> str:
+    """What the section makes her fail, apart from what she failed already."""
+    new, old = [each for each in after if each not in before], [each for each in after if each in before]
+    if not after:
+        return f"Lengthened, she {fails} no criterion."
+    if not new:
+        return f"Lengthened, she {fails} only what she did before: {listed(old)}."
+    return f"Lengthened, she {fails}: {listed(new)}." + f" As before, she also {fails}: {listed(old)}." * bool(old)
+
+
 def _outcome(result: Lengthening) -> str:
     """What she then fails, or the longest section that fails nothing. With no verdict, a limit is only missed."""
     fails = "misses" if result.after.no_verdict else "fails"
     if result.reason:
         words = f"CANNOT BE DONE. {result.reason}"
     elif result.longest_m is None:
-        failed = result.after.failed
-        words = f"Lengthened, she {fails}: {listed(failed)}." if failed else f"Lengthened, she {fails} no criterion."
+        words = _newly_failed(result.before.failed, result.after.failed, fails)
     elif not result.limited_by:
-        words = f"She keeps every criterion at {result.longest_m:g} m, which is the end of the range and no limit."
+        words = f"She meets every criterion at {result.longest_m:g} m, which is the end of the range and no limit."
     else:
         words = (
-            f"The longest section that keeps every criterion is {result.longest_m:g} m. "
+            f"The longest section that meets every criterion is {result.longest_m:g} m. "
             f"A longer one {fails}: {listed(result.limited_by)}."
         )
     return f"{words} The IMO limits are used for comparison only." if result.after.no_verdict else words
@@ -152,14 +158,20 @@ def lengthening_text(result: Lengthening) -> Blocks:
     ]
     if result.longest_m is not None or result.reason:
         forms = {
-            "by_m": "g",
+            "by_m": ".4g",
             "top_speed_kn": ".2f",
             "power_for_old_speed_kw": ".0f",
             "tactical_diameter_m": ".0f",
             "stopping_track_reach_m": ".0f",
         } | ({"beam_wind_kn": ".1f"} if holds_station(before) else {})
+        forms["limits_missed"], heads = ".0f", CURVES | {"by_m": "Section, m", "limits_missed": "Limits missed"}
         scan = [[cell(row[key], form) for key, form in forms.items()] for row in result.rows]
-        blocks.append(Table([CURVES.get(key, "Section, m") for key in forms], scan, "r" * len(forms)))
+        blocks.append(Table([heads[key] for key in forms], scan, "r" * len(forms)))
     if not (holds_station(before) and holds_station(after)):
-        blocks.append("To hold station in a beam wind she needs a steady side force at both ends.")
-    return [*blocks, *model_words(after.model)]
+        blocks.append(
+            "She cannot hold station in a beam wind: that needs a side force at both ends, as from a bow thruster."
+        )
+    # The longer ship's file calls these assumed, but the user's own does not.
+    if kept := [each for each in after.model.assumed if each not in before.model.assumed]:
+        blocks.append(f"Kept as they were estimated for her old length: {', '.join(kept)}.")
+    return [*blocks, *model_words(replace(after.model, assumed=before.model.assumed))]

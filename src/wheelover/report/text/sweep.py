@@ -2,6 +2,7 @@
 
 from wheelover.report.tables import Blocks, Table
 from wheelover.report.text.words import counted
+from wheelover.trials.imo.names import CRITERIA
 from wheelover.trials.sweep.summary import Sweep
 
 
@@ -11,13 +12,18 @@ def sweep_title(sweep: Sweep) -> str:
 
 
 def sweep_answer(sweep: Sweep) -> str:
-    """How many cases failed, and where the table is."""
-    return f"{sweep.failed:,} failed. Written to {sweep.file}."
+    """How many cases pass, how many gave no figures, and where the table is."""
+    parts = []
+    if any((counts := sweep.criteria.get("all", {})).values()):
+        parts.append(f"Every IMO criterion is met in {counted(counts['passed'], 'case')} of {sweep.cases:,}.")
+    if sweep.failed:
+        parts.append(f"{counted(sweep.failed, 'case')} gave no figures: see the column 'error'.")
+    return " ".join([*parts, f"Written to {sweep.file}."])
 
 
 def sweep_text(sweep: Sweep) -> Blocks:
     """How many cases there were, each figure's range, and how many met each criterion."""
-    blocks: Blocks = [f"{sweep_title(sweep)}, {sweep_answer(sweep)}"]
+    blocks: Blocks = [f"{sweep_title(sweep)}. {sweep_answer(sweep)}"]
     if sweep.resumed:
         blocks.append(f"{sweep.resumed:,} of them came from an interrupted run.")
     if sweep.ranges:
@@ -27,7 +33,7 @@ def sweep_text(sweep: Sweep) -> Blocks:
         ]
         blocks.append(Table(["Figure", "Least", "in case", "Most", "in case"], rows, "lrrrr"))
     judged = [
-        [name.replace("_", " "), f"{counts['passed']:,}", f"{counts['failed']:,}"]
+        [CRITERIA.get(name, "All of them"), f"{counts['passed']:,}", f"{counts['failed']:,}"]
         for name, counts in sweep.criteria.items()
         if any(counts.values())
     ]

@@ -7,22 +7,13 @@ from typing import TYPE_CHECKING
 from wheelover.models.label import ModelLabel
 from wheelover.report.tables import Blocks, Table
 from wheelover.report.text.plant import plant_text
-from wheelover.report.text.words import aside, cell, clock, distance, figure, model_words, ship_words
+from wheelover.report.text.words import aside, cell, clock, distance, figure, margin_words, model_words, ship_words
+from wheelover.trials.imo.names import CRITERIA, listed
 
 if TYPE_CHECKING:
     from wheelover.trials.imo.criteria import Criterion
     from wheelover.trials.imo.handling import Stopping
     from wheelover.trials.imo.standard import Trials
-
-CRITERIA = {
-    "advance": "Advance",
-    "tactical_diameter": "Tactical diameter",
-    "initial_turning": "Initial turning",
-    "zigzag_10_first_overshoot": "10/10 first overshoot",
-    "zigzag_10_second_overshoot": "10/10 second overshoot",
-    "zigzag_20_first_overshoot": "20/20 first overshoot",
-    "stopping_track_reach": "Stopping track reach",
-}
 
 
 def trials_title(trials: Trials) -> str:
@@ -33,20 +24,32 @@ def trials_title(trials: Trials) -> str:
 
 
 def trials_answer(trials: Trials) -> str:
-    """Her wider turn, her crash stop, and which criteria she fails."""
-    parts = []
+    """The verdict, then her wider turn and her crash stop."""
+    parts = [_verdict_words(trials)]
     for name in ("advance", "tactical_diameter"):
         if sizes := [size for each in trials.turning.values() if (size := getattr(each, f"{name}_m"))]:
             parts.append(f"{CRITERIA[name]} {max(sizes):.0f} m.")
     if trials.stopping and trials.stopping.track_reach_m:
         parts.append(f"Crash stop {trials.stopping.track_reach_m:.0f} m.")
-    if trials.no_verdict:
-        return " ".join([*parts, trials.no_verdict])
-    passed = sum(each.passed is True for each in trials.criteria)
-    failed = ", ".join(CRITERIA[each.name].lower() for each in trials.criteria if each.passed is False)
-    judged = sum(each.passed is not None for each in trials.criteria)
-    parts.append(f"IMO criteria: passes {passed} of {judged} judged{f'; FAILS {failed}' if failed else ''}.")
     return " ".join(parts)
+
+
+def _verdict_words(trials: Trials) -> str:
+    judged = sum(each.within_limit is not None for each in trials.criteria)
+    missed, count = [each.name for each in trials.criteria if each.within_limit is False], len(trials.criteria)
+    if not judged:
+        return "No IMO criterion was judged."
+    if trials.no_verdict:
+        beyond = (
+            f"she misses {listed(missed)}"
+            if missed
+            else f"she keeps {'each that was tried' if judged < count else 'them all'}"
+        )
+        return f"{trials.no_verdict.removesuffix('.')}: {beyond}."
+    others = f" The other {count - judged} {'was' if count - judged == 1 else 'were'} not judged." * (judged < count)
+    if missed:
+        return f"She FAILS {len(missed)} of the {count} IMO criteria: {listed(missed)}."
+    return f"She passes {f'{judged} of the' if others else 'all'} {count} IMO criteria.{others}"
 
 
 def verdict(criterion: Criterion) -> str:
@@ -70,7 +73,7 @@ def criteria_table(criteria: list[Criterion]) -> Table:
             CRITERIA[each.name],
             measure(each, each.value),
             measure(each, each.limit),
-            cell(each.margin, "+.0%"),
+            "-" if each.margin is None else margin_words(each.margin),
             verdict(each),
         )
         for each in criteria
@@ -97,7 +100,7 @@ def _stop_words(name: str, stop: Stopping | None, length_m: float) -> Blocks:
 def trials_text(trials: Trials, estimates: bool = False) -> Blocks:
     """Every trial's figures and the verdicts, and with `estimates` each estimate's method."""
     length_m = trials.model.length_m
-    blocks: Blocks = [trials_title(trials)]
+    blocks: Blocks = [trials_title(trials), _verdict_words(trials)]
     circles = [(f"{abs(each.rudder_deg):g}° {side}", each) for side, each in trials.turning.items()]
     circles += [(f"from rest, {side}", each) for side, each in trials.accelerating_turn.items()]
     if circles:
@@ -127,11 +130,11 @@ def trials_text(trials: Trials, estimates: bool = False) -> Blocks:
         else []
     )
     if trials.pull_out:
-        rates = (
-            f"{60 * trials.pull_out.starboard_rate_deg_s:z.1f} and {60 * trials.pull_out.port_rate_deg_s:z.1f}°/min "
-            "are left"
+        left = f"{60 * trials.pull_out.starboard_rate_deg_s:z.1f} and {60 * trials.pull_out.port_rate_deg_s:z.1f}°/min"
+        blocks.append(
+            f"Pull-out: course-{'stable' if trials.pull_out.stable else 'unstable'}; with the rudder amidships her "
+            f"rate of turn settles at {left}."
         )
-        blocks.append(f"Pull-out: course-{'stable' if trials.pull_out.stable else 'unstable'}; {rates}.")
     if trials.spiral:
         blocks.append(
             f"Spiral: a loop about {trials.spiral.loop_width_deg:g}° wide."

@@ -152,10 +152,8 @@ def model_words(label: ModelLabel, verbose: bool = True) -> Blocks:
     lines: Blocks = [model_line(label)]
     if len(label.estimates) > 8:
         outside = sum(not each.in_range for each in label.estimates)
-        lines.append(
-            f"Estimated: {len(label.estimates)} values, {outside} outside their method's range; --json or 'trials "
-            "--estimates' lists them."
-        )
+        beyond = f", {outside} outside their method's range" * bool(outside)
+        lines.append(f"Estimated: {len(label.estimates)} values{beyond}; --json or 'trials --estimates' lists them.")
     elif label.estimates:
         lines.append(f"Estimated: {', '.join(f'{each.name} = {figure(each.value)}' for each in label.estimates)}.")
     if label.assumed:
@@ -176,6 +174,11 @@ def ship_words(label: ModelLabel) -> str:
 def cell(value: float | None, form: str) -> str:
     """A figure for a table, or a dash where there is none."""
     return "-" if value is None else format(value, form)
+
+
+def margin_words(share: float) -> str:
+    """A signed percentage, with a decimal where a near miss would otherwise read as nothing."""
+    return f"{share:+z.1%}" if 0.0005 <= abs(share) < 0.0095 else f"{share:+.0%}"
 
 
 def counted(count: int, noun: str) -> str:

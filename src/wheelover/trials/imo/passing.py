@@ -13,6 +13,7 @@ from wheelover.models.label import ModelLabel
 from wheelover.results import Result
 from wheelover.ship.reading import AnyShip
 from wheelover.trials.imo.criteria import Criterion
+from wheelover.trials.imo.names import listed
 from wheelover.trials.imo.standard import Trials
 from wheelover.trials.imo.variants import Variants, missed
 
@@ -34,9 +35,10 @@ class Passing:
 
 @dataclass(frozen=True, kw_only=True)
 class DesignRange(Result):
-    """`value` is the one tried that leaves most in hand on her tightest criterion, and `criteria` are those with it.
+    """`value` is the one tried with the widest margin on her tightest criterion, and `criteria` are those with it.
 
-    `rows` has each criterion's margin at each value of the scan.
+    If none meets every criterion, it is the nearest of those that miss fewest. `rows` has each criterion's margin at
+    each value of the scan.
     """
 
     feasible: bool
@@ -70,7 +72,7 @@ def design_range(
         between: The two values to search between, in the key's unit. By default half and twice her own.
         speed_kn: The approach speed, in knots. By default her fastest order's, or the highest measured.
         depth_m: The water's depth, in m. By default deep.
-        model: A name or an object. By default her best founded force model, if she has one.
+        model: A name or an object. By default her best force model, if she has one.
         condition: The loading. By default her first, or that of the model given.
 
     Returns:
@@ -95,7 +97,7 @@ def design_range(
     flown = {value: trials for value in values if (trials := tried(value))}
     if not flown:
         variants.tried(values[len(values) // 2])
-        raise InputError(f"she cannot be flown with any such {vary}. Give other values.", "between")
+        raise InputError(f"she cannot be simulated with any such {vary}. Give other values.", "between")
     ranges = []
     for passes, group in groupby(range(len(values)), lambda at: not faults(values[at])):
         if passes:
@@ -103,19 +105,16 @@ def design_range(
             low, below = _edge(faults, values[first], values[max(first - 1, 0)])
             high, above = _edge(faults, values[last], values[min(last + 1, len(values) - 1)])
             ranges.append(Passing(low, high, below, above))
-    value = max(flown, key=lambda each: _least_margin(flown[each]))
-    best, reason = flown[value], None
-    if not ranges:
-        reason = (
-            f"No {vary} from {values[0]:.4g} to {values[-1]:.4g} meets every criterion. The nearest is {value:.4g}, "
-            f"which misses {', '.join(missed(best))}."
-        )
-    unjudged = [each.name for each in best.criteria if each.within_limit is None]
+    value = max(flown, key=lambda each: (-len(faults(each)), _least_margin(flown[each])))
+    best, reason = flown[value], None if ranges else _why_none(variants.vary, values, flown, value)
+    warnings = best.warnings + variants.warnings(each.criteria for each in flown.values())
+    if unjudged := [each.name for each in best.criteria if each.within_limit is None]:
+        warnings.append(f"This model cannot judge: {listed(unjudged)}.")
     return DesignRange(
         feasible=bool(ranges),
         reason=reason,
         model=best.model,
-        particular=vary,
+        particular=variants.vary,
         present=variants.present,
         ranges=ranges,
         value=value,
@@ -125,8 +124,22 @@ def design_range(
             {"value": each} | {f"{one.name}_margin": one.margin for one in trials.criteria}
             for each, trials in flown.items()
         ],
-        warnings=best.warnings + [f"This model cannot judge {', '.join(unjudged)}."] * bool(unjudged),
+        warnings=warnings,
     )
+
+
+def _why_none(vary: str, values: list[float], flown: dict[float, Trials], nearest: float) -> str:
+    """What the nearest value misses, and whether any value could cure that."""
+    misses = missed(flown[nearest])
+    words = (
+        f"No {vary} from {values[0]:.4g} to {values[-1]:.4g} meets every criterion. The nearest is {nearest:.4g}, "
+        f"which misses: {listed(misses)}."
+    )
+    always = [name for name in misses if all(name in missed(each) for each in flown.values())]
+    if not always:
+        return f"{words} Other values meet that but miss others, so vary another particular too."
+    which = "that" if always == misses else listed(always)
+    return f"{words} Every value tried misses {which}, so search a wider range, or vary another particular."
 
 
 def _least_margin(trials: Trials) -> float:

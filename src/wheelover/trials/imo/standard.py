@@ -21,11 +21,11 @@ from wheelover.ship.reading import AnyShip
 from wheelover.ship.schema import Loading
 from wheelover.trials.imo import handling
 from wheelover.trials.imo.criteria import Criterion, Judge
+from wheelover.trials.imo.names import IMO_TRIALS as IMO_TRIALS
+from wheelover.trials.imo.names import TRIALS as TRIALS
 from wheelover.trials.imo.scope import trial_speed_kn as trial_speed_kn
 from wheelover.trials.imo.uncertainty import TrialCorridor, trial_corridor
 
-IMO_TRIALS = ("turning", "initial_turning", "zigzag_10", "zigzag_20", "stopping")
-TRIALS = (*IMO_TRIALS, "pull_out", "spiral", "coasting", "accelerating_turn", "williamson", "thruster_turn")
 MOST_ZIGZAGS = 20
 
 Figures = TypeVar("Figures")
@@ -109,7 +109,7 @@ def run_trials(
         zigzags: Further zigzags, each a pair of helm and change of heading, in degrees.
         only: Which to run, of "turning", "initial_turning", "zigzag_10", "zigzag_20", "stopping", "pull_out", "spiral",
             "coasting", "accelerating_turn", "williamson" and "thruster_turn". By default all.
-        model: A name or an object. By default her best founded one with the abilities needed, and drift if any has it.
+        model: A name or an object. By default her best with the abilities needed, and with drift if any has it.
         condition: The loading. By default her first, or that of the model given.
         simplified: Use a force model's old equations, with no coupling to surge.
         corridor: A `Doubt`, to ask for each criterion's 95 % range. By default none.

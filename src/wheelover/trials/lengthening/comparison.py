@@ -24,9 +24,12 @@ from wheelover.results import Result
 from wheelover.ship.reading import AnyShip
 from wheelover.ship.schema import Loading, Ship
 from wheelover.ship.writing import revised
-from wheelover.trials.imo.standard import TRIALS, Trials, trial_speed_kn, trials_on
+from wheelover.trials.imo.names import listed
+from wheelover.trials.imo.scope import trial_speed_kn
+from wheelover.trials.imo.standard import TRIALS, Trials, trials_on
 from wheelover.trials.lengthening.power import power_figures
-from wheelover.trials.lengthening.ship import lengthened_ship, measurements, without_measurements
+from wheelover.trials.lengthening.ship import lengthened_ship
+from wheelover.trials.measured import OF_HER_HULL, left_out_warnings, without_measurements
 from wheelover.units import KNOT_MS
 
 MOST_LENGTHS = 101
@@ -88,7 +91,8 @@ class Performance(Trials):
         for each in self.criteria:
             scale, unit = (self.length_m, "m") if each.unit == "L" else (1.0, "deg")
             row |= {f"{each.name}_{unit}": each.value and each.value * scale, f"{each.name}_margin": each.margin}
-        return row | ({"peak_set_load_pu": self.plant.set_load_pu[1]} if self.plant else {})
+        row |= {"peak_set_load_pu": self.plant.set_load_pu[1]} if self.plant else {}
+        return row | {"limits_missed": len(self.failed)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,7 +137,7 @@ def lengthen(
         min_speed_kn: The least top speed to accept, in knots.
         min_wind_kn: The least beam wind in which she must hold station, in knots.
         midship_coefficient: The section's area over breadth times draught. By default from her block coefficient.
-        model: A name or an object. By default her best founded force model.
+        model: A name or an object. By default her best force model.
         condition: The loading. By default her first, or that of the model given.
 
     Returns:
@@ -153,7 +157,7 @@ def lengthen(
     check_range("min_wind_kn", min_wind_kn, 0, MAX_WIND_KN, "kn")
     lengths = _lengths(by_m, step_m, ship.length_m)
     approach_kn, warnings = trial_speed_kn(ship.loading(condition), speed_kn), _carrying_warnings(ship)
-    base = without_measurements(ship)
+    base = without_measurements(ship, OF_HER_HULL)
     if not base.loading(condition).ahead_orders():
         base = _with_top_speed(base.loading(condition), approach_kn)
         warnings.append(f"Her telegraph gives no speed, so {approach_kn:g} kn is taken as her top speed before.")
@@ -181,11 +185,8 @@ def lengthen(
     if ranged:
         chosen, limited_by = _longest(lengths, tried, _RESOLUTION * ship.length_m)
         if tried(chosen).failed:
-            reason = (
-                f"No section from {lengths[0]:g} to {lengths[-1]:g} m keeps every criterion. With {chosen:g} m she "
-                f"{'misses' if tried(chosen).no_verdict else 'fails'} {', '.join(limited_by)}."
-            )
-        elif gaps := [f"{each:g}" for each in lengths if each < chosen and tried(each).failed]:
+            reason = _why_none(lengths, tried(chosen), tried(0.0))
+        elif gaps := [f"{each:.4g}" for each in lengths if each < chosen and tried(each).failed]:
             warnings.append(f"Some shorter sections fail a criterion: {', '.join(gaps)} m.")
     before, after = tried(0.0, TRIALS), tried(chosen, TRIALS)
     if chosen and after.model.basis == "measured":
@@ -213,7 +214,7 @@ def _lengths(by_m: float | tuple[float, float], step_m: float | None, length_m: 
     ]
     if not isinstance(by_m, tuple):
         if step_m is not None:
-            raise InputError("is for a range of lengths. Give a range, or leave it out.", "step_m")
+            raise InputError("it is for a range of lengths. Give a range, or leave it out.", "step_m")
         return ends
     if len(ends) != 2 or ends[0] >= ends[1]:
         raise InputError("a range runs from a shorter section to a longer one. Write it like 0m:60m.", "by_m")
@@ -237,13 +238,20 @@ def _longest(lengths: list[float], tried: Callable[[float], Performance], within
     return last_good(lambda metres: tried(metres).failed, low, high, within_m, lambda metres: round(metres, digits))
 
 
+def _why_none(lengths: list[float], nearest: Performance, before: Performance) -> str:
+    """What the nearest section fails, and whether she fails that without any."""
+    fails = "misses" if nearest.no_verdict else "fails"
+    words = (
+        f"No section from {lengths[0]:g} to {lengths[-1]:g} m meets every criterion. With {nearest.by_m:.4g} m she "
+        f"{fails}: {listed(nearest.failed)}."
+    )
+    old = [each for each in nearest.failed if each in before.failed]
+    which = "the same" if old == nearest.failed else listed(old)
+    return f"{words} She {fails} {which} as she is, so cure that first." if old else words
+
+
 def _carrying_warnings(ship: Ship) -> list[str]:
-    dropped, warnings = ", ".join(dict.fromkeys(path[-1] for path in measurements(ship))), []
-    if dropped:
-        warnings.append(
-            f"Her measured figures ({dropped}) hold only at her present length. They are left out of a lengthened "
-            "file, which keeps the corrections that they gave her model."
-        )
+    warnings = left_out_warnings(ship, OF_HER_HULL)
     if ship.calibration:
         warnings.append("Her calibration factors are kept, though they were found at her present length.")
     return warnings

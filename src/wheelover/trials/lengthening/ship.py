@@ -5,27 +5,21 @@ from dataclasses import replace
 from typing import Any
 
 from wheelover.errors import check_range
-from wheelover.models.abilities import Ability
-from wheelover.models.choice import make_model
 from wheelover.models.forces.constants import force_fields
 from wheelover.models.forces.estimates import estimate_hull
 from wheelover.models.forces.particulars import Particulars, main_particulars
 from wheelover.models.forces.resistance import friction_resistance
 from wheelover.models.forces.straight_running import StraightRun, speed_for
-from wheelover.models.matching.corrections import as_calibration
 from wheelover.ship.hydrodynamics import Mmg
 from wheelover.ship.reading import AnyShip, as_ship
 from wheelover.ship.schema import Loading, Ship
 from wheelover.ship.steering_gear import steering_gear
 from wheelover.ship.writing import revised
+from wheelover.trials.measured import OF_HER_HULL, Keys, without, without_measurements
 from wheelover.units import GRAVITY_MS2, KNOT_MS
 
 Changes = dict[tuple[str, ...], Any]
 
-_MEASURED = (
-    "turning", "turning_circle", "zigzag", "crash_stop", "coast_down", "thruster_turn",
-    "hull_laws", "abkowitz", "response", "fits",
-)  # fmt: skip
 _CARD_OF_OLD_HULL = (
     "gross_tonnage", "net_tonnage", "deadweight_t", "bridge_to_bow_m", "bridge_to_stern_m", "blind_ahead_m",
     "blind_astern_m",
@@ -38,31 +32,6 @@ _HARDWARE = (
 _STERN_FLOW = ("w_p0", "t_p", "epsilon", "kappa")
 # These cannot change sign, so they follow the regressions in proportion. The others follow by difference.
 _IN_PROPORTION = ("m_x", "m_y", "j_z", "y_v", "n_r", "c_d", "c_ry", "c_rn", "a_h", "gamma_plus", "gamma_minus")
-
-
-def measurements(ship: Ship) -> list[tuple[str, ...]]:
-    """The keys that hold measurements of the whole ship, which say nothing of a longer one."""
-    return [
-        ("conditions", name, key) for name, each in ship.conditions.items() for key in _MEASURED if getattr(each, key)
-    ]
-
-
-def _without(ship: Ship, paths: list[tuple[str, ...]]) -> Ship:
-    if not paths:
-        return ship
-    gone = tuple(".".join(path) + "." for path in paths)
-    assumed = [each for each in ship.assumed if not f"{each}.".startswith(gone)]
-    return revised(ship, {**dict.fromkeys(paths), ("assumed",): assumed or None})
-
-
-def without_measurements(ship: Ship) -> Ship:
-    """The ship as far as she can be carried to another length: what her figures taught is kept as a calibration."""
-    taught: Changes = {}
-    for name in ship.conditions if measurements(ship) else ():
-        model = make_model(ship, condition=name, needs=[Ability.FORCES])
-        if model.values != make_model(ship, model, match_figures=False).values:
-            taught |= as_calibration(model)
-    return _without(revised(ship, taught) if taught else ship, measurements(ship))
 
 
 def lengthened_ship(ship: AnyShip, by_m: float, midship_coefficient: float | None = None) -> Ship:
@@ -87,7 +56,8 @@ def lengthened_ship(ship: AnyShip, by_m: float, midship_coefficient: float | Non
     old = {name: force_fields(ship.loading(name)) for name in ship.conditions or [ship.loading().name]}
     if by_m == 0:
         return ship
-    ship = _without(without_measurements(ship), [("card", key) for key in _CARD_OF_OLD_HULL if getattr(ship.card, key)])
+    old_card: list[Keys] = [("card", key) for key in _CARD_OF_OLD_HULL if getattr(ship.card, key)]
+    ship = without(without_measurements(ship, OF_HER_HULL), old_card)
     changes, fixed = _machinery(ship, *next(iter(old.values())), by_m)
     changes |= {
         ("name",): f"{ship.name[:60]}, lengthened by {by_m:.4g} m",

@@ -112,7 +112,9 @@ def _axis(ship: Ship, name: str, given: Any, sampled: bool) -> Axis:
         low, high = _checked(ship, name, [check_range(name, end, -1e12, 1e12) for end in (given.low, given.high)])
         if given.count is None:
             if not sampled:
-                raise InputError("a grid needs the number of values in the range. Give it, or take a sample.")
+                raise InputError(
+                    f"a grid needs the number of values too. Give it third, as in {low:g}:{high:g}:5, or take a sample."
+                )
             return Between(low, high)
         given = np.linspace(low, high, whole_number(name, given.count, 2, MAX_VALUES)).tolist()
     if isinstance(given, (set, frozenset)):

@@ -7,6 +7,7 @@ from typing import Any
 
 from wheelover.models.fast_paths import CIRCLE_FIGURES
 from wheelover.models.manoeuvres.steering import SIDES
+from wheelover.trials.imo.names import criteria_from
 from wheelover.trials.imo.standard import IMO_TRIALS, Trials
 from wheelover.trials.sweep.cases import WEATHER, Case
 
@@ -30,13 +31,6 @@ _FIGURES = {
     "williamson": ("offset_m", "time_s", "ahead_m", "best_shift_deg"),
     "thruster_turn": _each(("bow", "stern", "both"), ("time_90_s", "steady_rate_deg_s", "drift_m")),
 }
-_CRITERIA = {
-    "turning": ("advance", "tactical_diameter"),
-    "initial_turning": ("initial_turning",),
-    "zigzag_10": ("zigzag_10_first_overshoot", "zigzag_10_second_overshoot"),
-    "zigzag_20": ("zigzag_20_first_overshoot",),
-    "stopping": ("stopping_track_reach",),
-}
 VERDICTS = {True: "passed", False: "failed", None: ""}
 
 
@@ -51,7 +45,7 @@ class Columns:
             for column in (_each([name], parts) if parts else [name])
         ]
         self.figures = [f"{trial}.{figure}" for trial in only for figure in _FIGURES[trial]]
-        self.criteria = [name for trial in only for name in _CRITERIA.get(trial, ())]
+        self.criteria = [name for trial in only for name in criteria_from(trial)]
         self.criteria += ["all"] if set(IMO_TRIALS) <= set(only) else []
         self.verdicts = [f"imo.{name}" for name in self.criteria]
         self.header = ["case", *self.inputs, "model", "approach_speed_kn", *self.figures, *self.verdicts]

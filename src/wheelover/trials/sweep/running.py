@@ -19,7 +19,8 @@ from wheelover.models.contract import Model
 from wheelover.models.orders import Order, State
 from wheelover.ship.reading import AnyShip, as_ship
 from wheelover.ship.schema import Ship
-from wheelover.trials.imo.standard import IMO_TRIALS, TRIALS, trial_speed_kn
+from wheelover.trials.imo.scope import trial_speed_kn
+from wheelover.trials.imo.standard import IMO_TRIALS, TRIALS
 from wheelover.trials.sweep.cases import SETTINGS, Cases, plan_cases
 from wheelover.trials.sweep.columns import Columns
 from wheelover.trials.sweep.journal import Journal

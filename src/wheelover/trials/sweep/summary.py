@@ -129,6 +129,6 @@ class Tally:
                 for name, column in zip(self.columns.criteria, self.columns.verdicts, strict=True)
             },
             no_verdict=unjudged,
-            warnings=[*self._errors.lines(" failed"), *unjudged, *self._warnings.lines(""), *warnings],
+            warnings=[*self._errors.lines(" gave no figures"), *unjudged, *self._warnings.lines(""), *warnings],
             shown=self._shown,
         )

@@ -17,7 +17,8 @@ from wheelover.models.fast_paths import CIRCLE_FIGURES as FIGURES
 from wheelover.models.fast_paths import Approach, Circles
 from wheelover.ship.schema import Loading, Ship
 from wheelover.trials.imo.criteria import Judge
-from wheelover.trials.imo.standard import run_trials, trial_model, trial_speed_kn
+from wheelover.trials.imo.scope import trial_speed_kn
+from wheelover.trials.imo.standard import run_trials, trial_model
 from wheelover.trials.sweep.cases import SETTINGS, Case
 from wheelover.trials.sweep.columns import VERDICTS, Columns
 from wheelover.trials.sweep.variants import Variants
