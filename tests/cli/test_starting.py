@@ -29,4 +29,5 @@ def test_a_command_loads_nothing_of_the_others(line, needless):
 def test_the_help_and_a_misspelling_still_know_every_command(run):
     listed = run("--help").out
     assert all(f"\n  {name} " in listed for name in ("turn", "measure", "ships", "examples", "serve", "plans"))
+    assert "...\n" not in listed.partition("Commands:")[2]
     assert "'tether'" in run("tehter").err

@@ -59,12 +59,15 @@ def _command_line(only: str | None) -> Callable[..., object]:
     )
     names = [*QUESTIONS, *_OTHERS, "plans"]
     for name in [only] if only and only in names else names:
-        if name in QUESTIONS:
-            app.command()(COMMANDS.get(name) or question_command(QUESTIONS[name]))
-        elif name in _OTHERS:
-            app.command()(getattr(import_module(f"wheelover.cli.{_OTHERS[name]}"), name))
-        else:
+        if name == "plans":
             app.add_typer(plans.app, name=name)
+            continue
+        if name in QUESTIONS:
+            command = COMMANDS.get(name) or question_command(QUESTIONS[name])
+        else:
+            command = getattr(import_module(f"wheelover.cli.{_OTHERS[name]}"), name)
+        # Typer would cut a summary off at the end of its line.
+        app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
     return typer.main.get_command(app)
 
 
