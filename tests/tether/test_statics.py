@@ -152,7 +152,7 @@ def test_a_heavy_cable_to_a_vehicle_at_the_surface(place, speed_ms):
 
 
 def test_a_result_that_did_not_converge_has_no_figures(monkeypatch):
-    monkeypatch.setattr("wheelover.tether.spans.shoot", lambda *_: (3.0, 1, 1, np.zeros(9)))
+    monkeypatch.setattr("wheelover.tether.spans.shoot", lambda *_: (3.0, 1, 1))
     tether = solve_tether(rig(pair()))
     assert "did not converge: the best shape misses by 3 m" in tether.reason
     assert {name for name, value in vars(tether).items() if value} == {"name", "method", "speed_ms", "reason", "rig"}

@@ -184,6 +184,8 @@ def lacking(loading: Loading, name: str | None, missing: Sequence[Ability], fiel
     ship, able = loading.ship.name, [entry.name for entry in supported(loading, *missing) if entry.name != name]
     words = " and ".join(f"the ability '{each}' ({MEANINGS[each]})" for each in missing)
     fault = f"{name} lacks {words}" if name else f"{ship} has no model with {words}"
+    if not name and list(missing) == [Ability.HELM]:
+        fault = f"The file of {ship} says too little to work out how she turns"
     if able:
         return InputError(f"{fault}. Choose one of {ship}'s models that has it: {', '.join(able)}.", field)
     cures = []
