@@ -5,10 +5,12 @@ import io
 import itertools
 import json
 import math
+import re
 from pathlib import Path
 
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
 from pypdf import PdfReader
 
 import wheelover
@@ -88,10 +90,18 @@ def test_the_whole_pdf_holds_her_name_and_figures_as_text(tanker):
     sizes = [(round(page.mediabox.width * 25.4 / 72), round(page.mediabox.height * 25.4 / 72)) for page in pages]
     assert sizes[0] == (420, 297)
     assert set(sizes[1:]) == {(210, 297)}
-    texts = ["".join(page.extract_text().split()) for page in pages]
+    spaced = [page.extract_text() for page in pages]
+    texts = ["".join(text.split()) for text in spaced]
     assert all("".join(NAME.split()) in text for text in texts)
     assert all(words in texts[0] for words in ("1040ᵀ", "2987.5ᵀ", "=ÜB1", "312", "onlyoneloading"))
-    assert "21.9ᵀ" in "".join(texts[2:])
+    booklet = "".join(texts[2:])
+    assert "21.9ᵀ" in booklet
+    assert not any(re.search(r"\.\d{4,}ᴱ", text) for text in spaced)
+    firsts = ("2.1Course", "3.1Stopping", "4.1Turning", "5.1and", "6Lowspeed:")
+    numbers = [next(n for n, text in enumerate(texts[2:], 1) if words in text) for words in firsts]
+    assert f"6LowspeedLoaded{''.join(map(str, numbers))}Ballast" in booklet
+    shift_m = tanker.loadings[0].tables["parallel_course"][0].number("lateral_m")
+    assert f"{shift_m:.0f}ᴱ" in booklet.partition("2.5Parallelcourse")[2].partition("2.6Thrusters")[0]
 
 
 def test_long_names_and_many_orders_stay_on_the_sheet_and_apart(tmp_path):
@@ -101,7 +111,8 @@ def test_long_names_and_many_orders_stay_on_the_sheet_and_apart(tmp_path):
     with house_style():
         for sheet in sheets(poster, ["poster", "card"]):
             renderer = FigureCanvasAgg(sheet.figure).get_renderer()
-            boxes = [(t.get_text(), t.get_window_extent(renderer)) for t in sheet.figure.texts if t.get_text().strip()]
+            boxes = [(t.get_text(), t.get_window_extent(renderer)) for t in sheet.figure.artists if isinstance(t, Text)]
+            assert len(boxes) > 100
             assert all(sheet.figure.bbox.contains(*corner) for _, box in boxes for corner in box.get_points())
             inner = [(words, box.padded(-1.2)) for words, box in boxes]
             assert not [(a, b) for (a, one), (b, other) in itertools.combinations(inner, 2) if one.overlaps(other)]
@@ -126,6 +137,8 @@ def test_linear_rows_give_turns_on_the_helm_that_was_measured():
     assert loading["tables"]["turning"][0]["figures"]["rudder_deg"] == {"value": 5, "basis": "given"}
     assert loading["tables"]["squat"] == []
     assert "breadth_m" in loading["not_run"]["squat"]
+    assert "more than was measured" in loading["not_run"]["pull_out"]
+    assert loading["tables"]["parallel_course"][0]["figures"]["lateral_m"]["basis"] == "estimated"
 
 
 @pytest.mark.parametrize(

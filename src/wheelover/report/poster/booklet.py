@@ -1,130 +1,41 @@
 """The manoeuvring booklet: A4 pages of tables and curves, for each loading."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from wheelover.report.poster import curves, panels
 from wheelover.report.poster.panels import MARGIN
+from wheelover.report.poster.sections import CHAPTERS, SECTIONS, TURN_OR_STOP, Section
 from wheelover.report.poster.sheet import A4, FAINT, NAVY, POINT_MM, Sheet, wrapped
-from wheelover.report.poster.wording import (
-    CAUTION,
-    QUARTERS,
-    across,
-    both_loadings,
-    heading,
-    listed,
-    rows_of,
-    why_blank,
-)
+from wheelover.report.poster.wording import CAUTION, across, both_loadings, heading, listed, turn_or_stop, why_blank
 from wheelover.report.text.words import sentence_case
 from wheelover.trials.poster.figures import LoadingFigures, Poster, Row
-from wheelover.trials.poster.weather import DRIFT_S, SQUAT_RATIOS, WIND_KN
 
 _WIDTH, _BOTTOM, _PITCH, _CHART = A4[0] - 2 * MARGIN, 279.0, 4.4, 52.0
-
-
-class Section(NamedTuple):
-    """One table of the booklet. `blank` names its rows when it has none."""
-
-    title: str
-    note: str
-    first: str
-    keys: Sequence[str]
-    blank: Sequence[str]
-    charts: Sequence[curves.Draw] = ()
-
-
-_SIDES, _ORDERS = ("starboard", "port"), ("full ahead", "half ahead", "slow ahead")
-_CIRCLE = (
-    *panels.CIRCLE,
-    "steady_diameter_m",
-    "steady_speed_kn",
-    *(key for each in QUARTERS for key in (f"time_{each}_s", f"speed_{each}_kn")),
-)
-_CHANGE = ("speed_kn", "final_speed_kn", "distance_m", "time_s")
-_STOP = (*_CHANGE, "head_reach_m", "lateral_m", "heading_change_deg")
-_SPEED = (curves.speed_by_distance,)
 # Keys that get a column only where some row has a figure for them.
-_IF_ANY = ("depth_m", "overshoot_4_deg", "overshoot_5_deg", "overshoot_6_deg")
-SECTIONS = {
-    "turning": Section(
-        "2.1 Turning circles in deep water",
-        "Of the midship point, from the helm order. Her outline is drawn at each 90°.",
-        " ", _CIRCLE, _SIDES, (curves.circles,),
-    ),
-    "accelerating_turn": Section(
-        "2.2 Accelerating turn", "From rest, with the helm hard over and her fastest order rung on.",
-        " ", _CIRCLE, _SIDES, (curves.circles,),
-    ),
-    "course_change": Section(
-        "2.3 Course changes",
-        "The helm is held until she is on the new heading. Wheel-over is before the crossing of the two tracks, and "
-        "does not allow for meeting her.",
-        "Alteration", ("rudder_deg", "speed_kn", "time_s", "advance_m", "transfer_m", "wheel_over_m", "final_speed_kn"),
-        ("30°", "60°", "90°"),
-    ),
-    "yaw_checking": Section(
-        "2.4 Yaw checking", "Zigzags, named by the helm and by the change of heading at which it is reversed.",
-        "Zigzag", ("speed_kn", "depth_m", *(f"overshoot_{n}_deg" for n in range(1, 7)), "reversal_s", "check_s"),
-        ("10/10", "20/20"), (curves.zigzags,),
-    ),
-    "man_overboard": Section(
-        "2.5 Man overboard",
-        "A Williamson turn to starboard, until she is on the reciprocal. Her own angle for shifting the helm is the "
-        "one that brings her back along her track. The first row is drawn.",
-        "Turn", ("speed_kn", "rudder_deg", "shift_deg", "time_s", "ahead_m", "lateral_m"), ("Williamson",),
-        (curves.williamson,),
-    ),
-    "thruster_turn": Section(
-        "2.6 Thrusters", "Turning from rest on full thrust, and how far midships has moved at 90°.",
-        "Thruster", ("time_90_s", "rate_deg_s", "drift_m"), ("bow", "stern"),
-    ),
-    "stopping": Section(
-        "3.1 Stopping on full astern", "With the rudder amidships. The surge model runs straight, and gives no sheer.",
-        "From", _STOP, _ORDERS, (*_SPEED, curves.tracks),
-    ),
-    "coasting": Section("3.2 Stopping the engine", "With the rudder amidships.", "From", _STOP, _ORDERS, _SPEED),
-    "slowing": Section(
-        "3.3 Slowing", "Until she is near the new order's speed, which she would take for ever to reach.",
-        "Orders", _CHANGE, ("full to half ahead", "half to slow ahead"), _SPEED,
-    ),
-    "accelerating": Section(
-        "3.4 Accelerating", "Until she is near the new order's speed.",
-        "Orders", _CHANGE, ("rest to full ahead",), _SPEED
-    ),
-    "shallow_turning": Section(
-        "4.1 Turning circles in shallow water",
-        "Computed in 1.2 times her deepest draught, at a speed at which squat takes at most half of her clearance.",
-        " ", ("depth_m", *_CIRCLE), _SIDES, (curves.circles,),
-    ),
-    "squat": Section(
-        "4.2 Squat, m",
-        "In open water, by the ratio of depth to deepest draught. A channel makes it more. Too fast: beyond a depth "
-        "Froude number of 0.7, where the formula fails.",
-        "Speed", tuple(SQUAT_RATIOS), ("", "", ""), (curves.squat,),
-    ),
-    "heel": Section("4.3 Heel", "At the bilge. A round bilge goes less deep.", "Heel", ("increase_m",), ("", "")),
-    "wind": Section(
-        "5.1 Wind forces and course keeping",
-        f"A true wind of {WIND_KN:g} kn on the starboard side. Forces are on her at rest; helm, leeway and the "
-        "strongest wind are at the speed shown.",
-        "From the bow",
-        ("wind_x_n", "wind_y_n", "wind_moment_n_m", "speed_kn", "helm_deg", "leeway_deg", "strongest_wind_kn"),
-        ("045°", "090°", "135°"),
-    ),
-    "drift": Section(
-        "5.2 Drifting", f"After {DRIFT_S / 60:g} minutes, from rest with the wind on the starboard beam.",
-        "Wind", ("drift_m", "final_speed_kn", "heading_change_deg"), ("20 kn", "40 kn"),
-    ),
-}  # fmt: skip
+_IF_ANY = ("depth_m", "drift_deg", "overshoot_4_deg", "overshoot_5_deg", "overshoot_6_deg")
+_SHIP = (
+    *panels.IDENTITY, *panels.DIMENSIONS, "moulded_depth_m", "keel_to_masthead_m", "bridge_to_bow_m",
+    "bridge_to_stern_m", *panels.ANCHORS,
+)  # fmt: skip
+_BY_LOADING = (
+    *panels.DRAUGHTS, "blind_ahead_m", "blind_astern_m", "parallel_body_m", "frontal_area_m2", "lateral_area_m2",
+    "rudder_area_ratio", "propeller_immersion_m",
+)  # fmt: skip
+_MACHINERY = (
+    "engine_count", *panels.ENGINE, "minimum_rpm_limit_s", "propeller_diameter_m", "propeller_pitch_ratio",
+    "propeller_blades", *panels.STEERING, "rudder_count", "rudder_area_m2", "thruster_reversal_s",
+    "thruster_useless_above_kn",
+)  # fmt: skip
+_CLOSE_PITCH, _LOADINGS_ACROSS = 3.8, 4
 
 
 class _Flow:
-    """Pages that are filled from the top down."""
+    """Pages that are filled from the top down. `headed_page` is the number of the one with the last heading."""
 
     def __init__(self, poster: Poster) -> None:
         self.poster, self.title, self.y = poster, "", 0.0
         self.sheets: list[Sheet] = []
+        self.headed_page = 0
 
     @property
     def sheet(self) -> Sheet:
@@ -143,6 +54,7 @@ class _Flow:
     def head(self, title: str, note: str, kept: float) -> None:
         """A heading, on a page that has room for `kept` millimetres of what follows."""
         self.room(14 + kept)
+        self.headed_page = len(self.sheets)
         self.y = self.sheet.bar(MARGIN, self.y, _WIDTH, title) + 1
         if note:
             self.words(note)
@@ -151,23 +63,35 @@ class _Flow:
         self.room(len(wrapped(words, _WIDTH - 2, 7)) * 1.3 * 7 * POINT_MM)
         self.y = self.sheet.paragraph(MARGIN + 1, self.y, words, _WIDTH - 2, 7, color=FAINT) + 1
 
-    def table(self, lines: list[list[str]], header: Sequence[str], first: float) -> None:
+    def table(self, lines: list[list[str]], header: Sequence[str], first: float, pitch: float = _PITCH) -> None:
         while lines:
-            self.room(11 + _PITCH * min(len(lines), 3))
-            count = max(int((_BOTTOM - self.y - 10.5) / _PITCH), 1)
-            self.y = self.sheet.table(MARGIN, self.y, _WIDTH, lines[:count], header, first, _PITCH) + 3
+            self.room(11 + pitch * min(len(lines), 3))
+            count = max(int((_BOTTOM - self.y - 10.5) / pitch), 1)
+            self.y = self.sheet.table(MARGIN, self.y, _WIDTH, lines[:count], header, first, pitch) + 3
             lines = lines[count:]
 
 
 def booklet_sheets(poster: Poster) -> list[Sheet]:
-    """The general part, then each loading. One that the poster lacks gets blank tables."""
+    """The general part, each loading, and room for more. A loading that the poster lacks gets blank tables."""
     flow = _Flow(poster)
     loadings = [*poster.loadings, *(each for each in both_loadings(poster) if not each.tables)]
     _general(flow, loadings)
+    height = _PITCH * (len(loadings) + 1)
+    flow.head("Contents, by page", "", height)
+    contents_sheet, contents_y, contents = flow.sheet, flow.y, []
     for loading in loadings:
         flow.page(f"Loading: {loading.name}" + ("" if loading.tables else " (not given: to be filled in)"))
+        if loading is not loadings[0]:
+            flow.words("Each manoeuvre is described under the first loading.")
+        pages: dict[str, str] = {}
         for table, section in SECTIONS.items():
-            _section(flow, loading, table, section)
+            _section(flow, loading, table, section if loading is loadings[0] else section._replace(note=""))
+            pages.setdefault(section.title[0], str(flow.headed_page))
+        contents.append([sentence_case(loading.name), *pages.values()])
+    contents_sheet.table(MARGIN, contents_y, _WIDTH, contents, ["Loading", *CHAPTERS], 0.25, _PITCH)
+    flow.title = "Additional information"
+    flow.head("7 Additional information", "Whatever else is learned of her handling.", 28)
+    flow.sheet.rules([(MARGIN, flow.y + 7 * line, _WIDTH) for line in range(1, 5)], blank=True)
     for number, sheet in enumerate(flow.sheets, 1):
         panels.footer(sheet, f"Page {number} of {len(flow.sheets)}")
     return flow.sheets
@@ -175,51 +99,61 @@ def booklet_sheets(poster: Poster) -> list[Sheet]:
 
 def _two_columns(flow: _Flow, title: str, lines: list[list[str]]) -> None:
     count, half = (len(lines) + 1) // 2, (_WIDTH - 4) / 2
-    flow.head(title, "", count * _PITCH)
-    flow.sheet.table(MARGIN + half + 4, flow.y, half, lines[count:], (), 0.52, _PITCH)
-    flow.y = flow.sheet.table(MARGIN, flow.y, half, lines[:count], (), 0.52, _PITCH) + 3
+    flow.head(title, "", count * _CLOSE_PITCH)
+    flow.sheet.table(MARGIN + half + 4, flow.y, half, lines[count:], (), 0.52, _CLOSE_PITCH)
+    flow.y = flow.sheet.table(MARGIN, flow.y, half, lines[:count], (), 0.52, _CLOSE_PITCH) + 3
 
 
 def _general(flow: _Flow, loadings: list[LoadingFigures]) -> None:
     poster = flow.poster
     flow.page("General")
-    _two_columns(flow, "1.1 The ship", listed(panels.IDENTITY + panels.DIMENSIONS + panels.ANCHORS, poster.particulars))
-    keys = (*panels.ENGINE, *panels.STEERING, "thruster_reversal_s", "thruster_useless_above_kn")
-    _two_columns(flow, "1.2 Machinery, and handling at low speed", listed(keys, poster.particulars))
-    flow.table(panels.thruster_lines(poster), ["Thrusters", "Bow", "Stern"], 0.5)
-    flow.head("1.3 Engine orders", "", 25)
+    _two_columns(flow, "1.1 The ship", listed(_SHIP, poster.particulars))
+    for at in range(0, len(loadings), _LOADINGS_ACROSS):
+        some = loadings[at : at + _LOADINGS_ACROSS]
+        flow.head("1.1 Her loadings", "", _CLOSE_PITCH * (len(_BY_LOADING) + 2))
+        width = _WIDTH if len(some) > 2 else 0.6 * _WIDTH
+        if width < _WIDTH:
+            panels.profile(flow.sheet, MARGIN + width + 2, flow.y + 14, _WIDTH - width - 2, 26, poster)
+        lines = listed(_BY_LOADING, *(each.particulars for each in some))
+        header = [" ", *(sentence_case(each.name)[:24] for each in some)]
+        flow.y = flow.sheet.table(MARGIN, flow.y, width, lines, header, 50 / width, _CLOSE_PITCH) + 3
+    _two_columns(flow, "1.2 Engine, propellers, rudders and thrusters", listed(_MACHINERY, poster.particulars))
+    flow.table(panels.thruster_lines(poster, "x_m"), ["Thrusters", "Bow", "Stern"], 0.5, _CLOSE_PITCH)
     header, lines = panels.telegraph(poster)
-    flow.table(lines, header, 0.35)
-    flow.head("1.4 Loadings", "", 25)
-    rows = [Row(each.name, each.particulars) for each in loadings]
-    flow.table(across(panels.DRAUGHTS, rows), ["Loading", *map(heading, panels.DRAUGHTS)], 0.25)
-    flow.head("1.5 Cautions", CAUTION, 5)
+    flow.head("1.2 Engine orders", "", min(_CLOSE_PITCH * len(lines), 50))
+    flow.table(lines, header, 0.35, _CLOSE_PITCH)
+    flow.head("Cautions", CAUTION, 5)
     for warning in poster.warnings:
         flow.words(sentence_case(warning))
+    flow.y += 2
+
+
+def _source(loading: LoadingFigures, table: str) -> str:
+    """What computed a table, or why nothing did."""
+    if table in loading.models:
+        return f"Estimated by: {loading.models[table]}."
+    return why_blank(loading, table) if loading.tables else ""
 
 
 def _section(flow: _Flow, loading: LoadingFigures, table: str, section: Section) -> None:
-    rows, length_m = rows_of(loading, table, *section.blank), flow.poster.length_m
-    source = f"Estimated by: {loading.models[table]}." if table in loading.models else why_blank(loading, table)
-    note = f"{section.note} {source}" if loading.tables else section.note
+    found = turn_or_stop(loading) if table == TURN_OR_STOP else loading.tables.get(table)
+    rows, length_m = found or [Row(name, {}) for name in section.blank], flow.poster.length_m
+    note = f"{section.note} {_source(loading, table)}".strip()
     charts = [draw for draw in section.charts if curves.can_draw(draw, rows)]
-    if not any("lateral_m" in row.figures for row in rows):
+    if table == "stopping" and not any("lateral_m" in row.figures for row in rows):
         charts = [draw for draw in charts if draw is not curves.tracks]
+    given = {key for row in rows for key in row.figures} | ({"depth_m"} if table == "shallow_turning" else set())
+    keys = [key for key in section.keys if key not in _IF_ANY or key in given]
     if curves.circles in section.charts and charts and len(rows) <= 4:
-        height = 3.9 * (len(section.keys) + 1)
+        height = _CLOSE_PITCH * (len(keys) + 1)
         flow.head(section.title, note, height)
-        lines = listed(section.keys, *(row.figures for row in rows))
+        lines = listed(keys, *(row.figures for row in rows))
         header = [" ", *(sentence_case(row.name) for row in rows)]
-        flow.sheet.table(MARGIN, flow.y, 0.48 * _WIDTH, lines, header, 0.4, 3.9)
+        flow.sheet.table(MARGIN, flow.y, 0.48 * _WIDTH, lines, header, 0.4, _CLOSE_PITCH)
         curves.circles(flow.sheet.axes(MARGIN + _WIDTH / 2, flow.y, _WIDTH / 2, height), rows, length_m)
         flow.y += height + 3
         return
     flow.head(section.title, note, min(11 + _PITCH * len(rows), 80) + _CHART * bool(charts))
-    keys = [
-        key
-        for key in section.keys
-        if key not in _IF_ANY or table == "shallow_turning" or any(key in row.figures for row in rows)
-    ]
     for some in (keys[:8], keys[8:]) if len(keys) > 10 else (keys,):
         lines = across(some, rows)
         flow.table(lines, [section.first, *map(heading, some)], 0.2 if len(some) > 4 else 0.36)

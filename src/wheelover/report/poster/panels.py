@@ -90,8 +90,8 @@ def at_most(lines: list[list[str]], most: int) -> list[list[str]]:
     return [*lines[: most - 1], [f"{len(lines) - most + 1} more: see booklet", *[" "] * (len(lines[0]) - 1)]]
 
 
-def thruster_lines(poster: Poster) -> list[list[str]]:
-    """Power, thrust and delay, at the bow and at the stern. Several at one end are listed together."""
+def thruster_lines(poster: Poster, *more: str) -> list[list[str]]:
+    """Power, thrust, delay and any `more` keys, at the bow and at the stern. Several at one end are listed together."""
     ends = [[row for row in poster.thrusters if row.name == end] for end in ("bow", "stern")]
 
     def cell(key: str, rows: list[Row]) -> str:
@@ -99,9 +99,8 @@ def thruster_lines(poster: Poster) -> list[list[str]]:
             return "none"
         return ", ".join(printed(key, row.figures[key]) for row in rows if key in row.figures)
 
-    return [
-        [heading(key), *(cell(key, rows) for rows in ends)] for key in ("power_kw", "thrust_n", "full_thrust_after_s")
-    ]
+    keys = ("power_kw", "thrust_n", "full_thrust_after_s", *more)
+    return [[heading(key), *(cell(key, rows) for rows in ends)] for key in keys]
 
 
 def profile(sheet: Sheet, x: float, y: float, width: float, height: float, poster: Poster) -> None:

@@ -6,9 +6,11 @@ from functools import lru_cache
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import Polygon
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
@@ -54,6 +56,25 @@ def wrapped(words: str, width: float, size: float, bold: bool = False) -> list[s
     return lines
 
 
+class _Line(Text):
+    """A line of type whose width is known. Matplotlib would measure it again, which takes a third of a page's time."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        words, font = self.get_text(), self.get_fontproperties()
+        # The widths hold only for this font, and only on a PDF page, which is measured from the bottom.
+        if font.get_family() != [FONT] or renderer.flipy():
+            super().draw(renderer)
+            return
+        behind = {"left": 0.0, "center": 0.5, "right": 1.0}[self.get_horizontalalignment()]
+        x, y = self.get_position()
+        x -= behind * width_mm(words, font.get_size_in_points(), font.get_weight() == "bold")
+        x, y = self.get_transform().transform((x, y))
+        pen = renderer.new_gc()
+        pen.set_foreground(self.get_color())
+        renderer.draw_text(pen, x, y, words, font, 0)
+        pen.restore()
+
+
 class Sheet:
     """One page."""
 
@@ -71,7 +92,8 @@ class Sheet:
         while len(words) > 1 and width_mm(words, size, bold) > width + 1e-6:
             words = words[:-2] + "…"
         look |= {"size": size, "family": FONT, "weight": "bold" if bold else "normal", "transform": self._mm}
-        self.figure.text(x, y + 0.36 * size * POINT_MM, words, **look)
+        if words.strip():
+            self.figure.add_artist(_Line(x, y + 0.36 * size * POINT_MM, words, **look))
 
     def paragraph(
         self, x: float, y: float, words: str, width: float, size: float = 7, most: int = 99, **look: Any

@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from wheelover.report.poster.wording import MARKS, printed
+from wheelover.report.poster.wording import MARKS, heading, printed
 from wheelover.report.tables import Blocks, Table
-from wheelover.report.text.words import counted, model_line
+from wheelover.report.text.words import counted, model_words
 from wheelover.trials.poster.figures import Poster
 
-_CHIEF = {
-    "turning": ("Turn to", ("advance_m", "tactical_diameter_m")),
-    "shallow_turning": ("Shallow turn to", ("advance_m", "tactical_diameter_m")),
-    "stopping": ("Full astern from", ("distance_m", "time_s")),
-}
+# Each table of the summary: the words before the rows that it takes from each of the poster's, and its columns.
+_CHIEF = (
+    ({"turning": "Turn to", "shallow_turning": "Shallow turn to"}, ("speed_kn", "advance_m", "tactical_diameter_m")),
+    ({"stopping": "Full astern from"}, ("speed_kn", "distance_m", "time_s")),
+)
 _PLAIN_MARKS = str.maketrans({MARKS["trial"]: " T", MARKS["estimated"]: " E"})
 
 
@@ -30,20 +30,20 @@ def poster_answer(poster: Poster) -> str:
 
 def poster_text(poster: Poster) -> Blocks:
     """Each loading's turning and stopping, and what is left blank."""
-    blocks: Blocks = [f"{poster_title(poster)}. T is trial, E is estimated."]
+    blocks: Blocks = [poster_title(poster), f"{poster_answer(poster)} T is trial, E is estimated."]
     for loading in poster.loadings:
-        model = model_line(loading.model) if loading.model else "No model steers her."
-        rows = [
-            [
-                f"{words} {row.name}",
-                *(printed(key, row.figures.get(key)).translate(_PLAIN_MARKS) or "-" for key in ("speed_kn", *keys)),
-            ]
-            for table, (words, keys) in _CHIEF.items()
-            for row in loading.tables[table]
-        ]
+        model = model_words(loading.model, verbose=False)[0] if loading.model else "No model steers her."
         blocks.append(f"Loading: {loading.name}. {model}")
-        if rows:
-            blocks.append(Table(("", "Speed, kn", "Advance or reach, m", "Tactical dia., m, or time"), rows, "lrrr"))
+        for tables, keys in _CHIEF:
+            rows = [
+                [
+                    f"{words} {row.name}",
+                    *(printed(key, row.figures.get(key)).translate(_PLAIN_MARKS) or "-" for key in keys),
+                ]
+                for table, words in tables.items()
+                for row in loading.tables[table]
+            ]
+            blocks += [Table(("", *map(heading, keys)), rows, "lrrr")] * bool(rows)
         for reason in dict.fromkeys(loading.not_run.values()):
             names = [name.replace("_", " ") for name, why in loading.not_run.items() if why == reason]
             blocks.append(f"Not computed: {', '.join(names)}. {reason}")

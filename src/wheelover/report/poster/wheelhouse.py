@@ -1,5 +1,7 @@
 """The wheelhouse poster: one A3 sheet."""
 
+from matplotlib.axes import Axes
+
 from wheelover.report.plots.drawing import ORDER
 from wheelover.report.poster import curves, panels
 from wheelover.report.poster.panels import MARGIN, at_most
@@ -13,6 +15,7 @@ from wheelover.report.poster.wording import (
     listed,
     printed,
     rows_of,
+    turn_or_stop,
     why_blank,
 )
 from wheelover.report.text.words import sentence_case
@@ -89,7 +92,7 @@ def _machinery(sheet: Sheet, y: float, poster: Poster) -> None:
             0.46,
         ),
         ("ENGINE ORDERS", header, at_most(orders, 13), 0.34),
-        ("PROPULSION", [], listed(panels.ENGINE, figures), 0.5),
+        ("PROPULSION", [], listed((*panels.ENGINE, "minimum_rpm_limit_s"), figures), 0.5),
         ("STEERING", [], listed(panels.STEERING, figures), 0.55),
         ("THRUSTERS", [" ", "Bow", "Stern"], thrusters, 0.5),
         ("ANCHOR CHAIN", [], listed(panels.ANCHORS, figures), 0.55),
@@ -107,12 +110,14 @@ def _chart(
     poster: Poster,
     loading: LoadingFigures,
     table: str,
-) -> None:
+) -> Axes | None:
     rows = rows_of(loading, table)
-    if curves.can_draw(draw, rows):
-        draw(sheet.axes(*place), rows, poster.length_m)
-    else:
+    if not curves.can_draw(draw, rows):
         sheet.empty_chart(*place, why_blank(loading, table))
+        return None
+    axes = sheet.axes(*place)
+    draw(axes, rows, poster.length_m)
+    return axes
 
 
 def _turning(
@@ -139,7 +144,8 @@ def _time_and_speed(row: Row, angle: int) -> str:
 
 
 def _stopping(sheet: Sheet, x: float, y: float, width: float, poster: Poster, loading: LoadingFigures) -> None:
-    _chart(sheet, (x, y + 0.5, 0.44 * width, 51), curves.speed_by_distance, poster, loading, "stopping")
+    if axes := _chart(sheet, (x, y + 0.5, 0.44 * width, 51), curves.speed_by_distance, poster, loading, "stopping"):
+        curves.advance_mark(axes, turn_or_stop(loading)[:-1])
     x, width, y = x + 0.45 * width, 0.55 * width, y + 1.5
     keys = ("speed_kn", "final_speed_kn", "distance_m", "time_s")
     for table, title in (("stopping", "Full astern from"), ("coasting", "Stop engine from")):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wheelover.report.text.words import clock, sentence_case
 from wheelover.trials.poster.figures import Figures, LoadingFigures, Marked, Poster, Row
+from wheelover.trials.poster.weather import BLOCKAGES
 
 MARKS = {"trial": "ᵀ", "estimated": "ᴱ", "given": ""}
 KEY = (
@@ -66,7 +67,7 @@ _HEADINGS: dict[str, Heading] = {
     "hard_over_one_unit_s": Heading("   on one power unit, s"),
     "hard_over_two_units_s": Heading("   on two power units, s"),
     "neutral_rudder_deg": Heading("Neutral angle, ° to starboard"),
-    "steerage_speed_kn": Heading("Least steerage speed, kn"),
+    "steerage_speed_kn": Heading("Least steerage speed, kn", ".1f"),
     "thruster_reversal_s": Heading("Full thrust reversed in, s"),
     "thruster_useless_above_kn": Heading("Of no effect above, kn"),
     "thrust_n": Heading("Thrust, kN", ".4g", 1e-3),
@@ -96,6 +97,7 @@ _HEADINGS: dict[str, Heading] = {
     "head_reach_m": Heading("Head reach, m", "metres"),
     "heading_change_deg": Heading("Turns to starboard, °", "z.0f"),
     "rate_deg_s": Heading("Turns at rest, °/min", ".0f", 60),
+    "drift_deg": Heading("Steady drift angle, °", ".1f"),
     "drift_m": Heading("Moves, m", "metres"),
     "squat_1_2_m": Heading("h/d 1.2", ".2f"),
     "squat_1_5_m": Heading("h/d 1.5", ".2f"),
@@ -108,6 +110,32 @@ _HEADINGS: dict[str, Heading] = {
     "helm_deg": Heading("Helm to starboard, °", "z.1f"),
     "leeway_deg": Heading("Leeway to starboard, °", "z.1f"),
     "strongest_wind_kn": Heading("Holds course up to, kn"),
+    "steady_rate_deg_s": Heading("Steady rate, °/min", ".0f", 60),
+    "turning_rate_deg_s": Heading("Rate of turn, °/min", "z.0f", 60),
+    "residual_rate_deg_s": Heading("Swing left, °/min", "z.1f", 60),
+    "stable": Heading("Course-stable"),
+    "meet_deg": Heading("Meet her at, °", "z.0f"),
+    "meet_s": Heading("Meet her after", "clock"),
+    "settled_s": Heading("Settled after", "clock"),
+    "steady_s": Heading("Steady her after", "clock"),
+    "furthest_deg": Heading("Swings out to, °", ".0f"),
+    "time_30_s": Heading("Time to 30°", "clock"),
+    "rate_30_deg_s": Heading("Rate at 30°, °/min", "z.0f", 60),
+    "deceleration_m_kn": Heading("Reach per knot lost, m", "metres"),
+    **{key: Heading(f"Blocks {100 * share:.0f} %", ".2f") for key, share in BLOCKAGES.items()},
+    "moulded_depth_m": Heading("Moulded depth, m"),
+    "engine_count": Heading("Number of engines"),
+    "minimum_rpm_limit_s": Heading("Time limit at min. rpm, min", ".4g", 1 / 60),
+    "propeller_diameter_m": Heading("Propeller diameter, m"),
+    "propeller_pitch_ratio": Heading("Pitch over diameter"),
+    "propeller_blades": Heading("Blades"),
+    "propeller_immersion_m": Heading("Propeller immersion, m"),
+    "rudder_count": Heading("Number of rudders"),
+    "rudder_area_m2": Heading("Rudder area, m²"),
+    "rudder_area_ratio": Heading("Rudder area, % of L × d", ".2f", 100),
+    "frontal_area_m2": Heading("Frontal windage, m²"),
+    "lateral_area_m2": Heading("Side windage, m²"),
+    "x_m": Heading("Ahead of midships, m"),
 }
 
 
@@ -143,6 +171,22 @@ def across(keys: Sequence[str], rows: Sequence[Row]) -> list[list[str]]:
 def rows_of(loading: LoadingFigures, table: str, *blank: str) -> list[Row]:
     """A table's rows, or empty ones of those names."""
     return loading.tables.get(table) or [Row(name, {}) for name in blank]
+
+
+def turn_or_stop(loading: LoadingFigures) -> list[Row]:
+    """Her computed hard-over turns and her stop from the same speed, each with how far ahead it takes her."""
+
+    def row(name: str, figures: Figures, ahead: str, time: str) -> Row:
+        keys = {"speed_kn": "speed_kn", "ahead_m": ahead, "time_s": time}
+        return Row(name, {new: figures[old] for new, old in keys.items() if old in figures})
+
+    turns = [each for each in rows_of(loading, "turning") if each.track]
+    speeds = {each.number("speed_kn") for each in turns}
+    stops = [each for each in rows_of(loading, "stopping") if each.track and each.number("speed_kn") in speeds]
+    rows = [
+        row(f"{each.number('rudder_deg'):g}° to {each.name}", each.figures, "advance_m", "time_90_s") for each in turns
+    ]
+    return rows and [*rows, row("full astern", stops[0].figures if stops else {}, "head_reach_m", "time_s")]
 
 
 def both_loadings(poster: Poster) -> list[LoadingFigures]:

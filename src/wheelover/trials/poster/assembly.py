@@ -13,16 +13,17 @@ from wheelover.models.label import unlike
 from wheelover.models.manoeuvres.course import Course
 from wheelover.models.orders import Order
 from wheelover.models.registry import supported_models
+from wheelover.planning.waters import abilities_for
 from wheelover.ship.reading import AnyShip
 from wheelover.ship.schema import Loading
 from wheelover.trials.imo import handling
 from wheelover.trials.imo.standard import Trials, braking_course, trial_model, trial_speed_kn, trials_on
-from wheelover.trials.poster import manoeuvres, weather
+from wheelover.trials.poster import course_changes, low_speed, manoeuvres, weather
 from wheelover.trials.poster import particulars as poster_particulars
 from wheelover.trials.poster.figures import LoadingFigures, Poster, Row
 
 MOST_LOADINGS = 20
-# A table's rows, and the name of the model that gave them.
+# A table's rows, and the name of the model that gave them, which is empty if they all come from her file.
 Computed = tuple[list[Row], str]
 
 
@@ -95,6 +96,7 @@ class _Runs:
     def __init__(self, loading: Loading, model: AnyModel) -> None:
         self.loading, self._asked = loading, model
         self.measured = poster_particulars.measured_rows(loading)
+        self.particulars = poster_particulars.loading_particulars(loading)
         self._courses: list[Course] = []
         self._notes: list[str] = []
 
@@ -111,9 +113,11 @@ class _Runs:
                 reason = error.message if isinstance(error, InputError) else str(error)
                 not_run[name] = reason[:1].upper() + reason[1:]
             tables[name] = poster_particulars.with_trials(rows, self.measured.get(name, []))
+        models = {name: model for name, model in models.items() if model}
+        for name in ("stopping", "coasting"):
+            tables[name] = [manoeuvres.with_deceleration(row) for row in tables[name]]
         label = self.course.model.label([Order(0.0, self.hard_deg)], self.course.start) if "turning" in models else None
-        particulars = poster_particulars.loading_particulars(self.loading)
-        return LoadingFigures(self.loading.name, particulars, label, tables, models, not_run)
+        return LoadingFigures(self.loading.name, self.particulars, label, tables, models, not_run)
 
     def warnings(self) -> list[str]:
         """What the flights warned of. Of those that differ only in their figures, the first is kept."""
@@ -122,26 +126,28 @@ class _Runs:
     def _tables(self) -> dict[str, Callable[[], Computed]]:
         return {
             "turning": self._turning,
-            "course_change": lambda: (
-                manoeuvres.course_change_rows(self.course, self._helms_deg()),
-                self.course.model.name,
-            ),
+            "course_change": lambda: self._steered(course_changes.held_helm_rows, self._helms_deg()),
             "accelerating_turn": self._from_rest,
-            "yaw_checking": lambda: (manoeuvres.zigzag_rows(self.course, self._helms_deg()), self.course.model.name),
-            "man_overboard": lambda: (
-                manoeuvres.man_overboard_rows(self.course, self.hard_deg),
-                self.course.model.name,
-            ),
+            "yaw_checking": lambda: self._steered(manoeuvres.zigzag_rows, self._helms_deg()),
+            "man_overboard": lambda: self._steered(manoeuvres.man_overboard_rows, self.hard_deg),
             "thruster_turn": self._on_thrusters,
             "stopping": lambda: self._stops("astern"),
             "coasting": lambda: self._stops("stop"),
             "slowing": lambda: self._speed_changes(manoeuvres.slowings(self.loading), "two ahead orders"),
             "accelerating": lambda: self._speed_changes(manoeuvres.accelerations(self.loading), "an ahead order"),
             "shallow_turning": self._shallow,
-            "squat": lambda: (weather.squat_rows(self.forces, self.speed_kn), "ICORELS"),
+            "squat": lambda: (self.squat, "ICORELS"),
             "heel": lambda: (poster_particulars.heel_rows(self.loading), "box section"),
             "wind": lambda: (weather.wind_rows(self.forces, self._slow_kn()), self.forces.name),
             "drift": lambda: (weather.drift_rows(self.forces), self.forces.name),
+            "initial_turning": lambda: self._steered(course_changes.initial_turn_rows),
+            "new_course": self._new_courses,
+            "pull_out": lambda: self._steered(course_changes.pull_out_rows),
+            "parallel_course": lambda: self._steered(course_changes.parallel_course_rows, self.hard_deg),
+            "thruster_effect": lambda: (low_speed.thruster_effect_rows(self._thrusting()), self.forces.name),
+            "channel_squat": self._in_a_channel,
+            "slowest": self._slowest,
+            "steerage": lambda: (low_speed.steerage_rows(self.forces, self._slow_kn()), self.forces.name),
         }
 
     @cached_property
@@ -188,8 +194,14 @@ class _Runs:
             self._notes.append(f"Her turns are with {helm_deg:g}° of helm, the most that was measured, not hard over.")
         return helm_deg
 
-    def _helms_deg(self) -> list[float]:
-        return [helm for helm in (10.0, 20.0) if helm <= self.hard_deg] or [self.hard_deg]
+    @cached_property
+    def squat(self) -> list[Row]:
+        """Her squat in open water."""
+        return weather.squat_rows(self.forces, self.speed_kn)
+
+    def _helms_deg(self, most_deg: float | None = None) -> list[float]:
+        most_deg = most_deg or self.hard_deg
+        return [helm for helm in (10.0, 20.0) if helm <= most_deg] or [most_deg]
 
     def _slow_kn(self) -> float:
         slow = self.loading.telegraph("slow ahead")
@@ -209,19 +221,46 @@ class _Runs:
         return trials
 
     def _turning(self) -> Computed:
-        return manoeuvres.circle_rows(
-            self._trial(self.course, "turning").turning, self.speed_kn
-        ), self.course.model.name
+        circles = self._trial(self.course, "turning").turning
+        return manoeuvres.circle_rows(circles, self.speed_kn), self.course.model.name
 
     def _from_rest(self) -> Computed:
         trials = self._trial(self._course(self.forces, self.speed_kn), "accelerating_turn")
         return manoeuvres.circle_rows(trials.accelerating_turn, 0.0), self.forces.name
 
-    def _on_thrusters(self) -> Computed:
+    def _steered(self, rows: Callable[..., list[Row]], *arguments: object) -> Computed:
+        return rows(self.course, *arguments), self.course.model.name
+
+    def _new_courses(self) -> Computed:
+        """On the model that `turn` plans on, which need not be that of her trials."""
+        course = self.course
+        if self._asked is None:
+            course = course.on(make_model(self.loading, **abilities_for(CALM, Ability.HELM)))
+        return course_changes.new_course_rows(course, self._helms_deg(course.model.hard_over_deg)), course.model.name
+
+    def _thrusting(self) -> Model:
         if not self.loading.ship.thrusters:
             raise InputError("The ship file lists no thrusters.")
-        trials = self._trial(self._course(self.forces, self.speed_kn), "thruster_turn")
-        return manoeuvres.thruster_turn_rows(trials.thruster_turn), self.forces.name
+        return self.forces
+
+    def _on_thrusters(self) -> Computed:
+        trials = self._trial(self._course(self._thrusting(), self.speed_kn), "thruster_turn")
+        return low_speed.thruster_turn_rows(trials.thruster_turn), self.forces.name
+
+    def _in_a_channel(self) -> Computed:
+        open_water, block = self.squat, Row("", self.particulars).number("block_coefficient")
+        if block is None:
+            raise self._lacks(self.loading.key("displacement_t"))
+        return weather.channel_squat_rows(open_water, block, self.loading.deepest_draught_m), "Barrass"
+
+    def _slowest(self) -> Computed:
+        try:
+            model = self.forces if self.loading.ship.card.minimum_rpm else None
+        except InputError:
+            model = None
+        if not (rows := low_speed.slowest_rows(self.loading, model)):
+            raise self._lacks("a [[telegraph]] order with its speed_kn")
+        return rows, model.name if model else ""
 
     def _shallow(self) -> Computed:
         depth_m, speed_kn = weather.shallow_approach(self.forces, self.speed_kn)

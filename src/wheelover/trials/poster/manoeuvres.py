@@ -1,16 +1,15 @@
 """The poster's turns and changes of speed. Whatever is computed is marked as estimated, on any model."""
 
-import math
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from wheelover.errors import InputError
 from wheelover.models.contract import Model
-from wheelover.models.events import first_crossing
-from wheelover.models.manoeuvres.course import Course, at
+from wheelover.models.fast_paths import CIRCLE_FIGURES
+from wheelover.models.manoeuvres.course import Course
 from wheelover.models.manoeuvres.steering import SIDES, TurningCircle, zigzag
-from wheelover.models.orders import Order
 from wheelover.ship.machinery import TelegraphOrder
 from wheelover.ship.schema import Loading
 from wheelover.trials.imo import handling
@@ -18,47 +17,16 @@ from wheelover.trials.poster.figures import Row, marked
 from wheelover.trials.poster.particulars import zigzag_name
 from wheelover.trials.speed_tables import speed_table
 
-ALTERATIONS_DEG = (30.0, 60.0, 90.0)
-
 
 def circle_rows(circles: Mapping[str, TurningCircle], speed_kn: float, depth_m: float | None = None) -> list[Row]:
     """Turning circles, with the time and the speed at each quarter."""
-    keys = ("advance_m", "transfer_m", "tactical_diameter_m", "steady_diameter_m", "steady_speed_kn")
     rows = []
     for side, circle in circles.items():
-        found = {key: getattr(circle, key) for key in keys}
+        found = {key: getattr(circle, key) for key in CIRCLE_FIGURES}
         for mark in circle.marks:
             found |= {f"time_{mark.turned_deg:g}_s": mark.time_s, f"speed_{mark.turned_deg:g}_kn": mark.speed_kn}
         settings = marked("given", rudder_deg=abs(circle.rudder_deg), speed_kn=speed_kn, depth_m=depth_m)
         rows.append(Row(side, settings | marked("estimated", **found), circle.track))
-    return rows
-
-
-def course_change_rows(course: Course, helms_deg: list[float]) -> list[Row]:
-    """Where she is when held helm has turned her so far, and how far before the new track's crossing it went on."""
-    rows = []
-    for helm_deg in helms_deg:
-        for name, side in SIDES.items():
-            orders = [Order(0.0, side * helm_deg)]
-            end_s = course.until(orders, lambda track: abs(track.turned_deg), ALTERATIONS_DEG[-1] + 5)
-            if end_s is None:
-                continue
-            track = course.record(orders, end_s)
-            for angle in ALTERATIONS_DEG:
-                t_s = first_crossing(track.t_s, side * track.turned_deg, angle)
-                if t_s is None:
-                    continue
-                ahead_m, aside_m = at(track, "north_m", t_s), side * at(track, "east_m", t_s)
-                found = marked(
-                    "estimated",
-                    time_s=t_s,
-                    advance_m=ahead_m,
-                    transfer_m=aside_m,
-                    wheel_over_m=ahead_m - aside_m / math.tan(math.radians(angle)),
-                    final_speed_kn=at(track, "speed_kn", t_s),
-                )
-                settings = marked("given", rudder_deg=helm_deg, speed_kn=course.speed_kn)
-                rows.append(Row(f"{angle:g}° to {name}", settings | found))
     return rows
 
 
@@ -103,6 +71,14 @@ def stop_row(name: str, speed_kn: float, stop: handling.Stopping) -> Row:
         heading_change_deg=stop.heading_change_deg,
     )
     return Row(name, marked("given", speed_kn=speed_kn, final_speed_kn=stop.final_speed_kn) | found, stop.track)
+
+
+def with_deceleration(row: Row) -> Row:
+    """A stop's row with the track reach for each knot that she loses, whether the reach was measured or computed."""
+    reach_m, lost_kn = row.number("distance_m"), (row.number("speed_kn") or 0) - (row.number("final_speed_kn") or 0)
+    if not reach_m or lost_kn <= 0:
+        return row
+    return replace(row, figures=row.figures | marked("estimated", deceleration_m_kn=reach_m / lost_kn))
 
 
 class Change(NamedTuple):
@@ -154,14 +130,3 @@ def accelerations(loading: Loading) -> list[Change]:
     """From rest on each ahead order, and from each order to the next above it."""
     orders = loading.ahead_orders()
     return [Change(f"rest to {each.order}", each.order, 0.0, speed) for each, speed in orders[::-1]] + _steps(orders)
-
-
-def thruster_turn_rows(turns: list[handling.ThrusterTurn]) -> list[Row]:
-    """Turning from rest on each end's thrusters, and on both."""
-    return [
-        Row(
-            " and ".join(each.thrusters),
-            marked("estimated", time_90_s=each.time_90_s, rate_deg_s=each.steady_rate_deg_s, drift_m=each.drift_m),
-        )
-        for each in turns
-    ]

@@ -20,7 +20,7 @@ def ship_particulars(ship: Ship) -> Figures:
     sizes = {key: getattr(ship, key) for key in ("type", "length_m", "length_overall_m", "breadth_m", "power_kw")}
     figures = from_file(ship, "", **sizes) | from_file(ship, "card.", **listed)
     if "max_deg" in rudder.model_fields_set:
-        figures["rudder_max_deg"] = from_file(ship, "rudder.", max_deg=rudder.max_deg)["max_deg"]
+        figures |= _named("rudder", ship, "max_deg")
     if rudder.rate_deg_s:
         figures |= marked("estimated", hard_over_s=2 * rudder.max_deg / rudder.rate_deg_s)
     # The schema's defaults are guesses, and a pilot must not be handed one as a fact.
@@ -30,7 +30,18 @@ def ship_particulars(ship: Ship) -> Figures:
         "controllable": "controllable pitch" if screw.controllable else "fixed pitch",
     }
     screws = ", ".join(words for key, words in said.items() if key in screw.model_fields_set)
-    return figures | marked("given", propellers=screws or None)
+    figures |= marked("given", propellers=screws or None)
+    return (
+        figures
+        | _named("propeller", ship, "diameter_m", "pitch_ratio", "blades")
+        | _named("rudder", ship, "count", "area_m2")
+    )
+
+
+def _named(table: str, ship: Ship, *keys: str) -> Figures:
+    """Keys of one of the ship file's tables, each with the table's name before it."""
+    values = {key: getattr(getattr(ship, table), key) for key in keys}
+    return {f"{table}_{key}": figure for key, figure in from_file(ship, f"{table}.", **values).items()}
 
 
 def loading_particulars(loading: Loading) -> Figures:
@@ -48,6 +59,10 @@ def loading_particulars(loading: Loading) -> Figures:
         if displacement_t and ship.breadth_m:
             box_t = ship.length_m * ship.breadth_m * draught_m * ship.water_density_kg_m3 / 1000
             figures |= marked("estimated", block_coefficient=displacement_t / box_t)
+        if ship.rudder.area_m2:
+            figures |= marked("estimated", rudder_area_ratio=ship.rudder.area_m2 / (ship.length_m * draught_m))
+    areas = {key: getattr(condition.windage, key) for key in ("frontal_area_m2", "lateral_area_m2")}
+    figures |= from_file(ship, loading.key("windage."), **areas)
     return figures | from_file(ship, "card.", **{k: v.get(loading.name) for k, v in ship.card.by_loading().items()})
 
 
@@ -62,7 +77,7 @@ def telegraph_rows(ship: Ship) -> list[Row]:
 
 def thruster_rows(ship: Ship) -> list[Row]:
     """Each thruster, by the end that it is at."""
-    keys = ("power_kw", "thrust_n", "full_thrust_after_s")
+    keys = ("power_kw", "thrust_n", "full_thrust_after_s", "x_m")
     return [
         Row(each.position, from_file(ship, "thrusters.", **{key: getattr(each, key) for key in keys}))
         for each in ship.thrusters
@@ -108,6 +123,16 @@ def measured_rows(loading: Loading) -> dict[str, list[Row]]:
             "zigzag",
             marked("given", speed_kn=zigzag.speed_kn, depth_m=zigzag.depth_m),
             **{f"overshoot_{number}_deg": each for number, each in enumerate(zigzag.overshoots_deg, 1)},
+        )
+    for turn in condition.thruster_turn:
+        name = "bow and stern" if turn.position == "both" else turn.position
+        add(
+            "thruster_turn",
+            f"{name}, {turn.speed_kn:g} kn ahead" if turn.speed_kn else name,
+            "thruster_turn",
+            marked("given", speed_kn=turn.speed_kn or None),
+            time_90_s=turn.time_90_s,
+            rate_deg_s=turn.rate_deg_min and turn.rate_deg_min / 60,
         )
     for table, key, stop in (
         ("stopping", "crash_stop", condition.crash_stop),

@@ -12,6 +12,8 @@ from wheelover.units import GRAVITY_MS2, KNOT_MS
 
 SHALLOW_RATIO = 1.2
 SQUAT_RATIOS = {"squat_1_2_m": SHALLOW_RATIO, "squat_1_5_m": 1.5, "squat_2_m": 2.0, "squat_3_m": 3.0}
+# Her midship section as a share of the channel's, over the range of Barrass's formula.
+BLOCKAGES = {"blockage_10_m": 0.10, "blockage_15_m": 0.15, "blockage_20_m": 0.20, "blockage_25_m": 0.25}
 WIND_KN = 30.0
 STRONGEST_WIND_KN = 80
 DRIFT_S = 1200.0
@@ -47,6 +49,26 @@ def squat_rows(model: Model, full_kn: float) -> list[Row]:
             squat_m = _squat_m(model, speed_kn, ratio * draught_m)
             found[key] = "too fast" if squat_m is None else "aground" if squat_m >= (ratio - 1) * draught_m else squat_m
         rows.append(Row(f"{speed_kn:.3g} kn", marked("given", speed_kn=speed_kn) | marked("estimated", **found)))
+    return rows
+
+
+def channel_squat_rows(open_water: list[Row], block: float, draught_m: float) -> list[Row]:
+    """Squat in a channel 1.2 draughts deep, by Barrass (2004), and never less than the `open_water` rows give."""
+    depth_m, rows = SHALLOW_RATIO * draught_m, []
+    for row in open_water:
+        speed_kn, least = row.number("speed_kn") or 0.0, row.figures["squat_1_2_m"].value
+        froude = speed_kn * KNOT_MS / math.sqrt(GRAVITY_MS2 * depth_m)
+        found: dict[str, float | str] = {}
+        for key, blockage in BLOCKAGES.items():
+            # Above this depth Froude number, no steady flow can carry the water back past her.
+            if froude > (2 * math.sin(math.asin(1 - blockage) / 3)) ** 1.5:
+                found[key] = "too fast"
+            elif isinstance(least, str):
+                found[key] = least
+            else:
+                squat_m = max(5.74 * blockage**0.76 * block * speed_kn**2 / 100, least)
+                found[key] = "aground" if squat_m >= depth_m - draught_m else squat_m
+        rows.append(Row(row.name, marked("given", speed_kn=speed_kn) | marked("estimated", **found)))
     return rows
 
 
