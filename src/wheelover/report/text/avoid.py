@@ -83,7 +83,7 @@ def avoid_alarms(plan: AvoidPlan) -> list[str]:
     return beacons + [f"THE PICTURE IS IN DOUBT: {'; '.join(plan.doubts)}."] * bool(plan.doubts)
 
 
-def _action_words(plan: AvoidPlan) -> str:
+def action_words(plan: AvoidPlan) -> str:
     """What she does, without when."""
     slow = f"Slow to {plan.new_speed_kn or 0:.3g} kn"
     return {
@@ -99,7 +99,7 @@ def _action(plan: AvoidPlan) -> str:
     latest_s = int(plan.latest_start_s or 0)
     latest = f"The latest start for this is {when(latest_s)}." if latest_s else "It cannot wait."
     latest = "It can wait no longer." if 0 < latest_s <= (plan.start_s or 0.0) else latest
-    return f"{alone}{_action_words(plan)}, {when(plan.start_s)}. {latest}"
+    return f"{alone}{action_words(plan)}, {when(plan.start_s)}. {latest}"
 
 
 def _standing_on(plan: AvoidPlan) -> list[str]:
@@ -123,9 +123,6 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
     """The alteration, its conning and each target's pass."""
     exact, plan = plan, conned_avoid(plan)
     blocks: Blocks = [avoid_title(plan) + weather_words(plan), *check_text(plan)]
-    if traffic:
-        left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
-        blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
     if near := plan.nearest:
         blocks += avoid_alarms(plan) + cannot(
             own_reason(plan),
@@ -137,6 +134,9 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
             blocks.append(f"That pass comes from altering {_alteration(plan)}{ashore}.")
     else:
         blocks.append(_answer(plan))
+    if traffic:
+        left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
+        blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
     if plan.conned:
         nearest = min((each for each in plan.targets if each.dangerous), key=lambda each: each.cpa_m, default=None)
         blocks.append(conning_table(cued(plan.conning)))
@@ -246,7 +246,7 @@ def targets_table(plan: AvoidPlan, most: int = _MOST_TARGETS_SHOWN, brief: bool 
             "-" if each.tcpa_before_s == plan.horizon_s else _miles(each.cpa_before_m) for each in shown
         ],
         "CPA, nm": [_miles(each.cpa_m if each.later_cpa_m is None else each.later_cpa_m) for each in shown],
-        "TCPA": [duration(each.later_tcpa_s or each.tcpa_s) for each in shown],
+        "TCPA": [duration(t_s) if (t_s := each.later_tcpa_s or each.tcpa_s) else "not closing" for each in shown],
         "BCR, nm": ["-" if each.bow_crossing_m is None else _miles(each.bow_crossing_m) for each in shown],
         "We pass": [each.we_pass or "-" for each in shown],
     }

@@ -13,7 +13,7 @@ from wheelover.units import NAUTICAL_MILE_M
 if TYPE_CHECKING:
     from wheelover.charts.result import ChartCheck, Finding
 
-# What the check adds to a plan's `reason` begins with this.
+# An unsafe check ends a plan's `reason` with this and its worst finding.
 _CHARTS_REASON = "On the chart it is unsafe."
 _MOST_WINDOWS, _MOST_CELLS, _LONGEST = 4, 4, 600
 # A finding that runs for more lengths than this says how far.
@@ -22,7 +22,10 @@ _LONG_LENGTHS = 5.0
 
 def own_reason(plan: Any) -> str | None:
     """Why a plan cannot be done, apart from the chart, whose verdict is given by itself."""
-    return (plan.reason or "").partition(_CHARTS_REASON)[0].strip() or None
+    reason, check = plan.reason or "", plan.chart_check
+    if check and check.verdict == UNSAFE:
+        reason = reason.removesuffix(f"{_CHARTS_REASON} {check.findings[0].words}")
+    return reason.strip() or None
 
 
 def verdict_line(check: ChartCheck) -> str:
@@ -73,7 +76,8 @@ def clearance_words(check: ChartCheck) -> str:
     ]
     return (
         f"{least} She draws {check.draught_m:.1f} m, with up to {' and '.join(sinks)}; "
-        f"{check.safety_depth_m:z.1f} m on the chart is enough all the way."
+        f"to be clear all the way{' on this tide' * any(check.profile.tide_m)} she needs a charted depth of "
+        f"{check.safety_depth_m:z.1f} m."
     )
 
 

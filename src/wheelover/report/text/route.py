@@ -49,9 +49,12 @@ def route_title(plan: RoutePlan) -> str:
 
 def route_answer(plan: RoutePlan) -> str:
     """The size of a plan that can be done, and whether any turn leaves nothing in hand."""
-    size = f"{len(plan.waypoints):,} waypoints and {counted(len(plan.turns), 'turn')}."
+    return f"{len(plan.waypoints):,} waypoints and {counted(len(plan.turns), 'turn')}. {_fit_words(plan)}"
+
+
+def _fit_words(plan: RoutePlan) -> str:
     tight = sum(bool(turn.conning and cautions(turn)) for turn in plan.turns)
-    return f"{size} Every turn fits." + f" At {tight:,} of them she may have no room or no helm in hand." * bool(tight)
+    return "Every turn fits." + f" At {tight:,} of them she may have no room or no helm in hand." * bool(tight)
 
 
 def turn_cues(turn: RouteTurn) -> list[tuple[str, str]]:
@@ -168,19 +171,22 @@ def leg_current(leg: RouteLeg) -> str:
 
 
 def route_text(plan: RoutePlan, verbose: bool = False) -> Blocks:
-    """The conning of every turn, their figures, and what does not fit."""
+    """Whether every turn fits, and then their conning and their figures."""
     turns, first = conned_turns(plan), plan.legs[0]
     start = f"The first course is {whole_course(first.course_deg)}"
     if first.heading_deg is not None and whole_course(first.heading_deg) != whole_course(first.course_deg):
         start += f": steer {whole_course(first.heading_deg)} to make it good"
-    blocks: Blocks = [route_title(plan), *check_text(plan), f"{start}.", *depth_lines(plan)]
+    blocks: Blocks = [route_title(plan), *check_text(plan)]
+    if reason := own_reason(plan):
+        blocks += [f"CANNOT BE DONE. {reason}", *misfit_lines(plan)]
+    elif turns and plan.feasible:
+        start = f"{_fit_words(plan)} {start}"
+    blocks += [f"{start}.", *depth_lines(plan)]
     if any(turn.orders for turn in turns):
         blocks.append(_conning_table(turns))
     blocks.append(_figures_table(turns) if turns else "The route has no turns.")
     if plan.current_varies or (verbose and plan.chart_check):
         blocks.append(_legs_table(plan))
-    if reason := own_reason(plan):
-        blocks += [f"CANNOT BE DONE. {reason}", *misfit_lines(plan)]
     if verbose and any(turn.orders for turn in turns):
         blocks += ["The exact orders, timed from their own wheel-over:", _exact_table(plan.turns)]
     return [*blocks, *plan.understood, *model_words(plan.model, verbose)]
