@@ -5,15 +5,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from wheelover.models.orders import Order
 from wheelover.models.track import Track
 from wheelover.planning.avoid.plan import AvoidPlan, Passing
 from wheelover.report.conned import conned_avoid
-from wheelover.report.plots.chart import Chart, between, heading_axis
+from wheelover.report.plots.chart import Chart, between, heading_axis, name_places
 from wheelover.report.plots.drawing import GOOD, GREY, ORDER, OWN, SERIES
 from wheelover.report.plots.plan_figure import on_the_chart, plan_figure
-from wheelover.report.text.avoid import avoid_alarms, avoid_title
+from wheelover.report.text.avoid import action_words, avoid_alarms, avoid_answer, avoid_title
 from wheelover.report.text.conning import cued
-from wheelover.report.text.words import course, sentence_case, when, whole_course
+from wheelover.report.text.words import order_words, sentence_case, when, whole_course
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, Points, direction
 
 _MOST_NAMED = 7
@@ -22,11 +23,12 @@ _MOST_DRAWN = 60
 
 def avoid_figure(plan: AvoidPlan, traffic: object = None) -> Figure:
     """The conning close up, every ship's track over the ground, and the targets as own radar would show them."""
-    plan = conned_avoid(plan)
-    title = avoid_title(plan) + (
-        f". Alter to {course(plan.course_deg)}" if plan.feasible and plan.action == "alter" else ""
-    )
-    title = ". ".join([title, *(each.rstrip(".") for each in avoid_alarms(plan))])
+    exact, plan = plan, conned_avoid(plan)
+    if plan.feasible and not plan.orders:
+        answer = [avoid_answer(exact)]
+    else:
+        answer = [action_words(plan)] * plan.feasible + avoid_alarms(plan)
+    title = ". ".join(each.rstrip(".") for each in [avoid_title(plan), *answer])
     views = (
         [_close_up] * bool(plan.conned) + [_true_motion, _relative_motion] + [_safe_courses] * bool(plan.safe_courses)
     )
@@ -86,7 +88,7 @@ def _target(chart: Chart, number: int, points: Points, name: str, label: str | N
     colour = SERIES[1 + number]
     chart.line(points, color=colour, linewidth=1.3, label=label)
     chart.line(points[:1], "o", color=colour, markersize=5)
-    chart.note(complex(points[0]), name[:30], np.exp(-0.8j if points[0].imag > 0 else 0.8j), colour, 5)
+    name_places(chart.axes, [(chart.xy(complex(points[0])), name[:30], colour)])
     return colour
 
 
@@ -108,7 +110,7 @@ def _ships(axes: Axes, plan: AvoidPlan) -> None:
     if plan.orders:
         true.line(unaltered, ":", color=OWN, linewidth=1, label="Old course")
         first = [step.words for step in plan.conning if step.t_s == plan.conning[0].t_s]
-        said = [(plan.start_s or 0.0, "\n".join(first) or "Act")]
+        said = [(plan.start_s or 0.0, "\n".join(first) or order_words(_first_order(plan)))]
         if (resume := plan.resume) and resume.t_s <= track.t_s[-1]:
             said.append((resume.t_s, f"May resume {whole_course(resume.course_deg)}"))
         true.said(plan.track, [(t_s, f"{sentence_case(when(t_s))}\n{words}") for t_s, words in said])
@@ -124,6 +126,11 @@ def _ships(axes: Axes, plan: AvoidPlan) -> None:
     on_the_chart(true, plan)
     axes.margins(0.1)
     axes.legend()
+
+
+def _first_order(plan: AvoidPlan) -> Order:
+    """The one that begins her action. Any before it only holds her course."""
+    return next((each for each in plan.orders if each.t_s >= (plan.start_s or 0.0)), plan.orders[0])
 
 
 def _relative_motion(axes: Axes, plan: AvoidPlan) -> None:
@@ -163,5 +170,6 @@ def _safe_courses(axes: Axes, plan: AvoidPlan) -> None:
         )
         axes.legend(loc="lower right")
     heading_axis(axes)
-    title = "Courses that clear the targets (green), whatever the chart" if plan.chart_check else "Safe courses (green)"
+    title = f"Courses that clear (green), whatever the rules{' or the chart' * bool(plan.chart_check)}"
+    title = title if (safe.room_m >= 0).any() else "No course clears every target"
     axes.set(title=title, xlabel="When the alteration begins, min", ylabel="New course")

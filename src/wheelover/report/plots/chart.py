@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
+from matplotlib.text import Annotation
 
 from wheelover.models.environment import Current
 from wheelover.models.orders import Order
@@ -120,6 +121,16 @@ class Chart:
             self.axes.plot(
                 [], [], linestyle="none", marker=_arrow(current.set_deg), markersize=12, color=GREY, label=words
             )
+
+
+def name_places(axes: Axes, names: Sequence[tuple[tuple[float, float], str, str]], size: float = 8) -> None:
+    """Words for each place, in their own colour, where there is room. Places are in the axes' units."""
+    earlier = len(axes.texts)
+    axes.add_artist(Callouts(axes, [(place, words) for place, words, _ in names], size))
+    for note, (*_, colour) in zip(list(axes.texts)[earlier:], names, strict=True):
+        note.set_color(colour)
+        if isinstance(note, Annotation) and note.arrow_patch:
+            note.arrow_patch.set_color(colour)
 
 
 def _arrow(bearing_deg: float) -> list[tuple[float, float]]:

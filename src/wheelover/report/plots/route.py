@@ -5,24 +5,27 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 
 from wheelover.planning.conning.steps import ConningStep
 from wheelover.planning.route.clearance import Clearance
 from wheelover.planning.route.plan import RoutePlan, RouteTurn
 from wheelover.planning.route.route import one_line
 from wheelover.report.conned import conned_turns
-from wheelover.report.plots.chart import Chart, spaced_times
+from wheelover.report.plots.chart import Chart, name_places, spaced_times
 from wheelover.report.plots.drawing import GOOD, GREY, LANE, ORDER, OTHER, OWN, VERDICT_COLOURS
 from wheelover.report.plots.plan_figure import on_the_chart, plan_figure
 from wheelover.report.plots.projections import Mercator
+from wheelover.report.plots.route_graticule import graduate
 from wheelover.report.text.route import cautions, helm_in_hand, new_course, room_m, route_title
 from wheelover.report.text.words import cue_words, whole_course
-from wheelover.units import wrap_180
+from wheelover.units import Points
 
 _CLOSE_UPS, _FINDING_CLOSE_UPS = 4, 2
 # A finding is shown with this many lengths on each side.
 _ROUND_FINDING_LENGTHS = 2.5
-_MOST_NUMBERED = 30
+_MOST_NUMBERED, _APART_SHARE = 20, 0.05
 _KEY = (
     "Green: inside the cross-track limits. Blue: the water her hull needs, 19 times in 20. "
     "Hatched: her helm may be hard over."
@@ -106,39 +109,39 @@ def route_view(axes: Axes, plan: RoutePlan) -> None:
     projection = Mercator((lons.min() + lons.max()) / 2)
     north = projection.placed(np.column_stack([lons, lats]))[:, 1]
     axes.plot(lons, north, color=OWN, linewidth=1)
-    axes.plot(lons[at], north[at], "o", color=OWN, markersize=3, label="Waypoint")
+    axes.plot(lons[at], north[at], "o", color=OWN, markersize=3)
     misfits = [index for index, turn in enumerate(plan.turns, 1) if not turn.feasible]
     if misfits:
         axes.plot(lons[at[misfits]], north[at[misfits]], "x", color=ORDER, markersize=8, label="Does not fit")
-    for index in range(0, len(at), math.ceil(len(at) / _MOST_NUMBERED)):
-        place = lons[at[index]], north[at[index]]
-        axes.annotate(str(plan.waypoints[index].number), place, (4, 4), textcoords="offset points", fontsize=7)
+    _number(axes, plan, lons[at] + 1j * north[at])
+    # Keeping the scale true trims the view's margins, so the room round the ends is claimed as data.
+    spare = 0.06 * max(np.ptp(lons), np.ptp(north))
+    axes.update_datalim([(lons.min() - spare, north.min() - spare), (lons.max() + spare, north.max() + spare)])
     axes.set_aspect("equal", adjustable="datalim")
     if plan.chart_check:
         from wheelover.report.plots.chart_check import lay_under
 
         lay_under(axes, plan.chart_check, projection)
-    digits = max(0, math.ceil(1 - math.log10(max(np.ptp(lons), np.ptp(north), 1e-4) / 2)))
-    axes.xaxis.set_major_formatter(lambda x, _: f"{abs(wrap_180(x)):.{digits}f}°{'EW'[int(wrap_180(x) < 0)]}")
-    axes.yaxis.set_major_formatter(
-        lambda y, _: f"{abs(projection.located(np.array([[0, y]]))[0, 1]):.{digits}f}°{'NS'[int(y < 0)]}"
-    )
-    axes.locator_params(nbins=5)
-    axes.legend()
+    graduate(axes, projection)
+    if misfits:
+        axes.legend()
+
+
+def _number(axes: Axes, plan: RoutePlan, places: Points) -> None:
+    """Number the waypoints, or some of many. Those that are too close to tell apart share a label."""
+    apart = _APART_SHARE * max(np.ptp(places.real), np.ptp(places.imag))
+    groups: list[tuple[complex, list[str]]] = []
+    every = slice(None, None, math.ceil(len(places) / _MOST_NUMBERED))
+    for place, waypoint in zip(places[every].tolist(), plan.waypoints[every], strict=True):
+        if not groups or abs(place - groups[-1][0]) > apart:
+            groups.append((place, []))
+        groups[-1][1].append(str(waypoint.number))
+    name_places(axes, [((place.real, place.imag), f"WP {', '.join(numbers)}", OWN) for place, numbers in groups], 7)
 
 
 def _close_up(axes: Axes, plan: RoutePlan, turn: RouteTurn, swept: Clearance) -> None:
     chart, track, length_m = Chart(axes), swept.track, plan.model.length_m
-    for lane in swept.lanes:
-        along = np.linspace(0, lane.length_m, 20)
-        port, starboard = lane.point(along, -(lane.port_limit_m or 0)), lane.point(along, lane.starboard_limit_m or 0)
-        chart.area(
-            np.concatenate([port, starboard[::-1]]),
-            facecolor=(GOOD, 0.13) if plan.chart_check else LANE,
-            linewidth=0,
-            zorder=0.4,
-        )
-        chart.line(lane.point(along), "--", color=GREY, linewidth=0.8)
+    _lanes(chart, swept, on_chart=plan.chart_check is not None)
     chart.line(track.position_m, color=OWN, linewidth=1.2)
     chart.hulls(track, length_m, spaced_times(track, 1.1 * length_m, most=12))
     chart.corridor(turn.corridor, named=False)
@@ -164,9 +167,21 @@ def _close_up(axes: Axes, plan: RoutePlan, turn: RouteTurn, swept: Clearance) ->
     axes.set_title(f"{words}\n{in_hand}", color="black" if unproved else _colour(turn), size=9)
 
 
+def _lanes(chart: Chart, swept: Clearance, on_chart: bool) -> None:
+    """The water inside the cross-track limits. It is one shape, so that it is no darker where two lanes overlap."""
+    outlines = []
+    for lane in swept.lanes:
+        along = np.linspace(0, lane.length_m, 20)
+        port, starboard = lane.point(along, -(lane.port_limit_m or 0)), lane.point(along, lane.starboard_limit_m or 0)
+        outlines.append(Path([chart.xy(each) for each in [*port, *starboard[::-1], port[0]]], closed=True))
+        chart.line(lane.point(along), "--", color=GREY, linewidth=0.8)
+    colour = (GOOD, 0.13) if on_chart else LANE
+    chart.axes.add_artist(PathPatch(Path.make_compound_path(*outlines), facecolor=colour, linewidth=0, zorder=0.4))
+
+
 def _in_short(step: ConningStep) -> str:
     """A step for a small chart."""
-    words = step.words
+    words = step.words.replace(": ", ":\n")
     if step.rate_deg_min:
         words = f"{abs(step.rate_deg_min):.0f}°/min"
     elif step.heading_deg is not None:

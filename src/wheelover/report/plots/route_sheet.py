@@ -1,5 +1,6 @@
 """The route sheet as a PDF to print: A4 landscape, with a block for each waypoint."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -114,12 +115,19 @@ def _turn_cells(turn: RouteTurn, leg: list[str]) -> list[list[str]]:
     return [place, cues, orders, [new_course(turn)], leg, size, in_hand]
 
 
+def _wrapped(note: str) -> list[str]:
+    """A note's lines, with no figure parted from its unit."""
+    joined = re.sub(r"(?<=\d) (?=(m|nm|kn|min|s|h)\b)", "\N{NO-BREAK SPACE}", note)
+    lines = textwrap.wrap(joined, _WRAP, subsequent_indent="    ")
+    return [line.replace("\N{NO-BREAK SPACE}", " ") for line in lines]
+
+
 def _entries(plan: RoutePlan) -> Iterator[_Entry]:
     turns, checks = conned_turns(plan), leg_checks(plan)
     if plan.chart_check:
         colours = [VERDICT_COLOURS[each.verdict] for each in plan.chart_check.findings]
         for note, colour in zip_longest([*detail_lines(plan), *depth_lines(plan)], colours, fillvalue="black"):
-            yield _Entry([], textwrap.wrap(note, _WRAP, subsequent_indent="    "), colour=colour)
+            yield _Entry([], _wrapped(note), colour=colour)
     for point, leg, check, turn in zip_longest(plan.waypoints, plan.legs, checks, [None, *turns]):
         names = textwrap.wrap(one_line(point.name, 200), 22, max_lines=2, placeholder=" …") or [""]
         cells = [[str(point.number)], [*names, position(point.lat_deg, point.lon_deg)]]
