@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,6 +16,26 @@ ON_LEG_M = 0.5
 _SECANT_STEPS = 5
 _SCAN_POINTS = 7
 _JUMP_M = 15.0
+
+
+@dataclass(frozen=True)
+class _Tries:
+    """The runs that have been flown for one turn, by the time of their wheel-over."""
+
+    before: Straight | Run
+    leg: int
+    ahead_m: float
+    aim_m: float
+    swings: Swings
+    runs: dict[float, Run]
+
+    def flown(self, t_s: float) -> Run:
+        if t_s not in self.runs:
+            self.runs[t_s] = fly_run(self.before, t_s, self.leg, self.ahead_m, self.swings)
+        return self.runs[t_s]
+
+    def miss_m(self, t_s: float) -> float:
+        return self.flown(t_s).miss_m - self.aim_m
 
 
 def place_run(
@@ -38,31 +59,23 @@ def place_run(
     if last_s <= first_s:
         return None
 
-    runs = {tried.start_s: tried} if tried else {}
-
-    def flown(t_s: float) -> Run:
-        if t_s not in runs:
-            runs[t_s] = fly_run(before, t_s, leg, ahead_m, swings)
-        return runs[t_s]
-
-    def miss_m(t_s: float) -> float:
-        return flown(t_s).miss_m - aim_m
-
+    tries = _Tries(before, leg, ahead_m, aim_m, swings, {tried.start_s: tried} if tried else {})
     # On a straight run, each second's delay carries her this much further to starboard of the new leg.
     change_deg = sum(map(passage.change_deg, range(before.leg + 1, leg + 1)))
     slope_ms = -before.speed_kn * KNOT_MS * math.sin(math.radians(change_deg))
-    found_s = _by_secant(miss_m, min(max(guess_s, first_s), last_s), slope_ms, (first_s, last_s), within_m)
+    found_s = _by_secant(tries.miss_m, min(max(guess_s, first_s), last_s), slope_ms, (first_s, last_s), within_m)
     if found_s is not None:
-        return flown(found_s)
-    near = min(runs.values(), key=lambda run: abs(run.miss_m - aim_m), default=None)
+        return tries.flown(found_s)
+    near = min(tries.runs.values(), key=lambda run: abs(run.miss_m - aim_m), default=None)
     if near and passage.environment.varies and abs(near.miss_m - aim_m) < _JUMP_M:
         # Each moment has its own current and so its own swing, which makes the miss jump. With one swing it is smooth.
-        swing, runs = near.swing, {near.start_s: near}
-        swings = lambda start, alteration_deg: swing  # noqa: E731
-        found_s = _by_secant(miss_m, near.start_s, slope_ms, (first_s, last_s), within_m)
-    if found_s is None and isinstance(before, Run):
-        found_s = _by_scan(miss_m, first_s, min(last_s, before.settled_s), within_m)
-    return None if found_s is None else flown(found_s)
+        fixed = replace(tries, swings=lambda start, alteration_deg: near.swing, runs={near.start_s: near})
+        found_s = _by_secant(fixed.miss_m, near.start_s, slope_ms, (first_s, last_s), within_m)
+        if found_s is not None:
+            return fixed.flown(found_s)
+    if isinstance(before, Run):
+        found_s = _by_scan(tries.miss_m, first_s, min(last_s, before.settled_s), within_m)
+    return None if found_s is None else tries.flown(found_s)
 
 
 def _by_secant(
