@@ -1,6 +1,7 @@
 import json
 import math
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, time
 
 import numpy as np
@@ -174,6 +175,26 @@ def test_own_soundings_rule_where_they_lie_but_leave_the_hazards(tmp_path):
     assert check_of(chart).verdict == "clear"
     assert [each.kind for each in check_of(chart, distance_m=4000).findings] == ["wreck"]
     assert [each.kind for each in check_of(chart, from_deg=90, to_deg=90).findings] == ["shoal"]
+
+
+def test_closer_soundings_are_asked_for_only_between_her_own(tmp_path):
+    band = area(-9000, -9000, 9000, 9000), {"least_m": 9, "most_m": 180, "what": "own soundings"}
+    assert "soundings of your own" in check_of(wheelover.read_chart(chart_of(tmp_path, band))).findings[0].cure
+    rows = [
+        (*lat_lon(north, east), 9 if east < 0 else 30) for north in range(-300, 4500, 100) for east in (-50, 50, 150)
+    ]
+    (tmp_path / "survey.csv").write_text("lat,lon,depth_m\n" + "".join("{},{},{}\n".format(*each) for each in rows))
+    (finding,) = check_of(wheelover.read_chart(tmp_path / "survey.csv")).findings
+    assert finding.verdict == "not proven" and "closer soundings" in finding.cure
+
+
+def test_threads_share_a_chart_and_leave_its_shapes_unprepared(tmp_path):
+    chart = deep_but_for(tmp_path, (BAR, {"least_m": 5, "most_m": 10}))
+    with ThreadPoolExecutor(4) as pool:
+        checks = list(pool.map(lambda _: check_of(chart), range(8)))
+    assert all(each.findings == checks[0].findings and each.verdict == "unsafe" for each in checks)
+    (cell,) = chart.cells
+    assert not shapely.is_prepared([cell.coverage, *(each.shape for each in cell.features_in(cell.box))]).any()
 
 
 def test_many_troubles_make_few_findings(tmp_path):

@@ -43,6 +43,7 @@ class Feature:
     covers and uncovers, and minus infinity if it never covers. `clearance_m` is the height under something overhead,
     and `open_m` that when it is opened. `what` is plain words, such as "pile", or a survey's zone of confidence.
     `colours` are a buoy's or a beacon's, by name. A bridge that `opens` may have no height charted for that.
+    A depth area that is `sounded` is a triangle between three of the user's own soundings.
     """
 
     kind: Kind
@@ -55,6 +56,7 @@ class Feature:
     open_m: float | None = None
     colours: tuple[str, ...] = ()
     opens: bool = False
+    sounded: bool = False
 
 
 class Box(NamedTuple):

@@ -204,9 +204,8 @@ def _cure(finding: Finding, worst: Trouble) -> str:
     cures += [f"a speed of {finding.speed_kn:g} kn"] if finding.speed_kn else []
     cures += [f"a draught of {finding.draught_m:.1f} m"] if finding.draught_m else []
     cures += [f"moving her track {abs(finding.move_m):.0f} m to {side_name(finding.move_m)}"] if finding.move_m else []
-    cures += ["closer soundings" if "your soundings" in worst.words else "soundings of your own"] * (
-        worst.band and worst.verdict == NOT_PROVEN
-    )
+    if worst.band and worst.verdict == NOT_PROVEN:
+        cures.append("closer soundings" if worst.sounded else "soundings of your own")
     return f"What would clear it: {'; or '.join(cures)}." if cures else "Move her track clear of it."
 
 

@@ -32,7 +32,7 @@ def surveyed(soundings: Array, near: shapely.STRtree) -> tuple[list[Feature], Sh
     met = np.unique(near.query(triangles, predicate="intersects")[0])
     depths = np.sort(depths_m[corners[met]], axis=1).tolist()
     features = [
-        Feature(Kind.DEPTH, shape, "own soundings", least_m=least_m, most_m=most_m)
+        Feature(Kind.DEPTH, shape, "own soundings", least_m=least_m, most_m=most_m, sounded=True)
         for shape, (least_m, _, most_m) in zip(triangles[met], depths, strict=True)
     ]
     return features, shapely.make_valid(shapely.coverage_union_all(triangles[met])) if len(met) else shapely.Polygon()

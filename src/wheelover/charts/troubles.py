@@ -16,7 +16,10 @@ from wheelover.units import Array
 
 @dataclass(frozen=True, eq=False)
 class Trouble:
-    """One thing that does not let some pieces pass. `charted_m` is its least depth, if more water would cure it."""
+    """One thing that does not let some pieces pass. `charted_m` is its least depth, if more water would cure it.
+
+    A `band` has a range of depths. One that is `sounded` lies between the user's own soundings.
+    """
 
     verdict: str
     kind: str
@@ -26,6 +29,7 @@ class Trouble:
     cure: str = ""
     charted_m: float | None = None
     band: bool = False
+    sounded: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,7 +110,8 @@ def _of_feature(feature: Feature, rows: NDArray[np.intp], enough_m: Array, needs
         band = kind == Kind.DEPTH and least_m != most_m
         for verdict, some in ((UNSAFE, rows[certain]), (NOT_PROVEN, rows[doubtful])):
             if len(some):
-                yield Trouble(verdict, name, some, shape, _depth_words(feature), "", feature.least_m, band)
+                words = _depth_words(feature)
+                yield Trouble(verdict, name, some, shape, words, "", feature.least_m, band, feature.sounded)
 
 
 def _depth_words(feature: Feature) -> str:
@@ -120,7 +125,7 @@ def _depth_words(feature: Feature) -> str:
     if least_m is None:
         level = "of no charted depth" if most_m is None or most_m > 0 else "that dries or is awash"
         return f"{named(feature)} {level}"
-    source = "your soundings of" if feature.what == "own soundings" else "depths of"
+    source = "your soundings of" if feature.sounded else "depths of"
     if most_m is not None and most_m <= 0:
         return "ground that dries"
     return f"{source} {least_m:.1f} m" + (

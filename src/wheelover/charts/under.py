@@ -102,9 +102,9 @@ def _holes(
 
 
 def _take_away(shapes: Shapes, rows: NDArray[np.intp], coverage: Shape) -> None:
-    shapely.prepare(coverage)
-    inside = shapely.contains_properly(coverage, shapes[rows])
-    shapes[rows[inside]] = shapely.Polygon()
-    for row in rows[~inside].tolist():
+    # A query prepares its own copy. To prepare the chart's shape would be unsafe, since threads may share a chart.
+    inside = rows[shapely.STRtree(shapes[rows]).query(coverage, predicate="contains_properly")]
+    shapes[inside] = shapely.Polygon()
+    for row in np.setdiff1d(rows, inside).tolist():
         left = shapely.difference(shapes[row], coverage)
         shapes[row] = left if left.area > _SLIVER * shapes[row].area else shapely.Polygon()
