@@ -224,9 +224,13 @@ def _in_its_water(before: Straight | Run, start: Moment, t_s: float, leg: int) -
     after, there = water.at(t_s + out_s, frame.position_m(leg, out_m)), water.from_there(t_s, start.position_m)
     out_ms, length_s = after.current_ms, passage.model.length_s(start.speed_kn)
 
-    def current(t: float, north_m: float, east_m: float) -> Current:
-        share = min(max((t - out_s) / length_s + 0.5, 0.0), 1.0)
-        here_ms = there.current_at(t, complex(north_m, east_m)) if share < 1 else out_ms
-        return current_of(here_ms + share * (out_ms - here_ms))
+    def current(t: float, north_m: float, east_m: float) -> Current | None:
+        share = (t - out_s) / length_s + 0.5
+        if share >= 1:
+            return after.uniform_current
+        if share <= 0 and callable(there.current):
+            return there.current(t, north_m, east_m)
+        here_ms = there.current_at(t, complex(north_m, east_m))
+        return current_of(here_ms + max(share, 0.0) * (out_ms - here_ms))
 
     return replace(start, environment=replace(water, current=current)), after
