@@ -189,3 +189,19 @@ def test_the_example_harbour_is_whole_and_its_channel_needs_the_tide():
     track = shapely.LineString([(each.lon_deg, each.lat_deg) for each in route.waypoints])
     least_m = min(each.least_m for each in ground if each.shape.intersects(track))
     assert 0 < load_ship("elqui").conditions["loaded"].draught_m - least_m < 0.5
+
+
+def test_soundings_among_features_keep_their_order_units_and_line_numbers(read):
+    rows = ["POINT (3 59),sounding,10", "POINT (3.1 59),wreck,4", "POINT (3.2 59),,20 ft", "POINT Z (3.3 59 7),,"]
+    (cell,) = read("\n".join(["wkt,kind,depth_m", *rows, ""])).cells
+    assert cell.soundings.tolist() == [[3, 59, 10], [3.2, 59, 6.096], [3.3, 59, 7]]
+    assert [(each.kind, each.least_m) for each in cell.features_in(cell.box)] == [(Kind.WRECK, 4)]
+    with pytest.raises(InputError, match=r"line 3: 122.4 is no latitude"):
+        read("wkt,kind,depth_m\nPOINT (3 59),sounding,10\nPOINT (47.3 122.4),sounding,10\n")
+
+
+@pytest.mark.parametrize("between", [";", "\t"])
+def test_positions_as_a_web_map_copies_them(read, between):
+    rows = [("position", "depth_m"), ("47.2812, -122.4311", "12.5"), ("47.2822, -122.4321", "13.25")]
+    (cell,) = read("".join(f"{between.join(row)}\n" for row in rows)).cells
+    assert cell.soundings.tolist() == [[-122.4311, 47.2812, 12.5], [-122.4321, 47.2822, 13.25]]

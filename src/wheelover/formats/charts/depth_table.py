@@ -1,5 +1,6 @@
 """The user's own soundings, depth areas and hazards in a table."""
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from wheelover.charts.sweep import Shapes
 from wheelover.errors import InputError
 from wheelover.formats.charts.content import MAX_DEPTH_M, MAX_DRYING_M, Content
 from wheelover.formats.charts.own_features import (
@@ -43,9 +45,17 @@ def read_depth_table(path: Path) -> Content:
         shapes = _shapes(outlines) if outlines else shapely.points(_places(table))
         columns = [column for column, _, _ in roles]
         decimal = decimal_mark(text for each in columns for text in each.sample()) or table.columns[0].decimal
-        for line, shape, *cells in zip(table.lines, shapes, *(each.cells() for each in columns), strict=True):
-            properties = {column.header: text for column, text in zip(columns, cells, strict=True)}
-            gathered.add(shape, properties, f"line {line}", decimal)
+        headers, flat = [each.header for each in columns], ~shapely.has_z(shapes)
+        points = zip(
+            *(np.where(flat, axis(shapes), np.nan).tolist() for axis in (shapely.get_x, shapely.get_y)), strict=True
+        )
+        rows = zip(table.lines.tolist(), shapes, points, *(each.cells() for each in columns), strict=True)
+        for line, shape, (lon, lat), *cells in rows:
+            properties = dict(zip(headers, cells, strict=True))
+            if math.isnan(lon):
+                gathered.add(shape, properties, f"line {line}", decimal)
+            else:
+                gathered.add_point(lon, lat, properties, f"line {line}", decimal)
         how = table.understood
     else:
         places = _places(table)
@@ -61,17 +71,17 @@ def _outlines(table: Table) -> Column | None:
     return next((each for each in table.columns if any(map(_WKT.match, each.sample()[:5]))), None)
 
 
-def _shapes(column: Column) -> list[shapely.Geometry]:
-    shapes = []
+def _shapes(column: Column) -> Shapes:
+    texts = []
     for row, text in enumerate(column.cells()):
         found = _WKT.match(text)
         if found and found[2] not in (None, "4326"):
             raise column.error(row, f"is projected, or on another datum. {PROJECTED}")
-        with np.errstate(invalid="ignore", over="ignore"):
-            shape = shapely.from_wkt(text[found.start(3) :], on_invalid="fix") if found else None
-        if shape is None or shape.is_empty:
-            raise column.error(row, 'is not whole WKT. Write it in quotes, like "POLYGON ((lon lat, lon lat, …))"')
-        shapes.append(shape)
+        texts.append(text[found.start(3) :] if found else None)
+    with np.errstate(invalid="ignore", over="ignore"):
+        shapes: Shapes = shapely.from_wkt(np.array(texts, object), on_invalid="fix")
+    for row in np.flatnonzero(shapely.is_missing(shapes) | shapely.is_empty(shapes))[:1].tolist():
+        raise column.error(row, 'is not whole WKT. Write it in quotes, like "POLYGON ((lon lat, lon lat, …))"')
     return shapes
 
 

@@ -1,6 +1,7 @@
 """The user's own soundings, areas and hazards in GeoJSON."""
 
 import json
+import math
 import re
 from typing import Any
 
@@ -35,6 +36,9 @@ def read_geojson(data: bytes, source: str) -> Content:
             raise InputError(f"{source}, feature {number} is no GeoJSON feature. Give it 'geometry' and 'properties'.")
         name = plain_text(properties.get("name"))[:40]
         where = f"feature {number}" + f" ({name})" * bool(name)
+        if place := _flat_point(feature["geometry"]):
+            gathered.add_point(*place, properties, where)
+            continue
         shapes = _shapes(feature["geometry"], f"{source}, {where}")
         empty += not shapes
         for shape in shapes:
@@ -80,6 +84,13 @@ def _features(document: Any, source: str) -> list[Any]:
         if not _OUR_DATUM.search(name):
             raise InputError(f"{source} is in {name[:60]!r}, which is projected or on another datum. {PROJECTED}.")
     return features
+
+
+def _flat_point(geometry: Any) -> tuple[float, float] | None:
+    match geometry:
+        case {"type": "Point", "coordinates": [float(lon), float(lat)]} if math.isfinite(lon + lat):
+            return lon, lat
+    return None
 
 
 def _shapes(geometry: Any, where: str) -> list[Shape]:

@@ -73,6 +73,17 @@ def role_of(heading: str) -> tuple[str, str] | None:
     return next(((role, unit) for role, form in _FIGURES.items() if re.fullmatch(form, name)), None)
 
 
+# The same few kinds and depths come row after row.
+_plain = lru_cache(1024)(plain_text)
+
+
+@lru_cache(16_384)
+def _figure(text: str, unit: str, decimal: str) -> tuple[float, str]:
+    """The number in a cell and its own unit, or else `unit`."""
+    figures, own = with_unit(text.translate(PLAIN).strip())
+    return to_number(figures, decimal), own or unit
+
+
 def check_degrees(points: Array, where: str) -> None:
     """Refuse rows of x and y that are no longitudes and latitudes."""
     if not np.isfinite(points).all():
@@ -109,7 +120,7 @@ class Gathered:
 
     source: str
     features: list[Feature] = field(default_factory=list)
-    soundings: list[Array] = field(default_factory=list)
+    soundings: list[Array | list[tuple[float, float, float]]] = field(default_factory=list)
     by_z: list[Array] = field(default_factory=list)
     # Each feature's greatest depth as it was given, whose sign is yet to be trusted.
     depths_m: list[float] = field(default_factory=list)
@@ -121,7 +132,19 @@ class Gathered:
         where = f"{self.source}, {where}"
         points = shapely.get_coordinates(shape, include_z=shape.has_z)
         check_degrees(points[:, :2], where)
+        self._add(shape, points, self._given(properties, where, decimal), where)
+
+    def add_point(self, lon: float, lat: float, properties: Mapping[str, Any], where: str, decimal: str = "") -> None:
+        """The same for one place. Most are soundings, which are many times quicker to take with no shape."""
+        if not (abs(lon) <= 360 and abs(lat) <= 90):
+            return self.add(shapely.Point(lon, lat), properties, where, decimal)
+        where = f"{self.source}, {where}"
         given = self._given(properties, where, decimal)
+        if "depth" in given and given.get("kind", "").casefold() in ("", SOUNDING, f"{SOUNDING}s", "depth"):
+            return self.soundings.append([(lon, lat, given["depth"])])
+        return self._add(shapely.Point(lon, lat), np.array([[lon, lat]]), given, where)
+
+    def _add(self, shape: Shape, points: Array, given: dict[str, Any], where: str) -> None:
         word = fold_name(given.get("kind", ""))
         if word and word.removesuffix("s") != SOUNDING and word not in _KINDS:
             known = suggestion(word, [SOUNDING, *(each.value for each in Kind)])
@@ -163,7 +186,7 @@ class Gathered:
                 continue
             role, unit = found
             if role not in _FIGURES:
-                given[role] = plain_text(", ".join(map(str, value)) if isinstance(value, list) else value)
+                given[role] = _plain(", ".join(map(str, value)) if isinstance(value, list) else str(value or ""))
                 continue
             metres = self._metres(heading, value, unit, where, decimal)
             if role in ("depth", "least", "most"):
@@ -182,8 +205,7 @@ class Gathered:
     def _metres(self, heading: str, value: Any, unit: str, where: str, decimal: str) -> float:
         try:
             if isinstance(value, str):
-                figures, own = with_unit(value.translate(PLAIN).strip())
-                value, unit = to_number(figures, decimal), own or unit
+                value, unit = _figure(value, unit, decimal)
             elif isinstance(value, bool) or not isinstance(value, (int, float)) or not abs(value) < 1e300:
                 raise ValueError("is not a number. Correct it")
             if not unit:

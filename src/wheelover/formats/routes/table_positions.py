@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -59,7 +59,8 @@ def read_positions(table: Table, groups: list[list[Column]]) -> list[tuple[float
 def read_places(groups: list[list[Column]], what: str) -> list[Array]:
     """The latitudes and the longitudes. `what` is a row, as a message names it."""
     if len(groups) == 1:
-        values = [groups[0][0].parsed(lambda text, at=at: parse_position(text)[at]) for at in (0, 1)]  # type: ignore[misc]
+        both = cache(parse_position)
+        values = [groups[0][0].parsed(lambda text: both(text)[0]), groups[0][0].parsed(lambda text: both(text)[1])]
     else:
         values = [read_coordinates(columns, axis) for columns, axis in zip(groups, NAMES, strict=True)]
     for columns, axis, each in zip(groups, NAMES, values, strict=False):
