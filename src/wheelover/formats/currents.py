@@ -8,10 +8,10 @@ import numpy as np
 
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PathLike
-from wheelover.formats.routes.table_positions import position_columns, read_places
 from wheelover.formats.tables.cells import split_header
 from wheelover.formats.tables.flows import flow_columns, read_flows
 from wheelover.formats.tables.moments import past_midnight, read_moments, time_columns
+from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.formats.tables.times import DAY_S
 from wheelover.models.environment import Current

@@ -26,7 +26,7 @@ def _version() -> bytes:
     """A hash of the code that reads a chart, so that no change to it meets an entry made before."""
     here = Path(__file__).parent
     sources = sorted([*here.glob("*.py"), *(here.parent / "tables").glob("*.py")])
-    sources += [here.parent / "routes" / "table_positions.py", here.parents[1] / "charts" / "chart.py"]
+    sources += [here.parents[1] / "charts" / "chart.py", here.parents[1] / "units.py"]
     return hashlib.sha256(b"".join(each.read_bytes() for each in sources)).digest()
 
 

@@ -20,9 +20,9 @@ from wheelover.formats.charts.own_features import (
     role_of,
     third_coordinate_depths,
 )
-from wheelover.formats.routes.table_positions import position_columns, read_places
 from wheelover.formats.tables.cells import decimal_mark
 from wheelover.formats.tables.heights import named_length, read_heights
+from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.units import Array
 

@@ -9,8 +9,8 @@ from wheelover.files import PLAIN
 from wheelover.formats.logs.columns import Meaning, unit_in
 from wheelover.formats.tables.cells import decimal_mark, to_number
 from wheelover.formats.tables.column import Column
-from wheelover.formats.tables.coordinates import NAMES, read_coordinates
-from wheelover.formats.tables.positions import Axis, hemisphere, parse_position
+from wheelover.formats.tables.coordinates import NAMES, read_coordinates, read_whole_positions
+from wheelover.formats.tables.positions import Axis, hemisphere
 from wheelover.units import Array
 
 _PORT = "p|ps|pt|prt|port|l|left|л|лб|лев|лево|влево|ліво|вліво|ліворуч"
@@ -72,8 +72,7 @@ def signed_by_side(text: str, decimal: str, plain_too: bool = False) -> float:
 def read_degrees(lat: Column, lon: Column, beside: dict[int, Column]) -> tuple[Array, Array]:
     """Latitudes and longitudes, from two columns or from one. `beside` may hold columns of N or S, and E or W."""
     if lat is lon:
-        north = lat.parsed(lambda text: parse_position(text)[0])
-        east = lat.parsed(lambda text: parse_position(text)[1])
+        north, east = read_whole_positions(lat)
     else:
         north, east = (
             read_coordinates(_with_letters(column, axis, beside), axis)

@@ -8,11 +8,11 @@ from typing import Any
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN, PathLike
 from wheelover.formats.routes.strays import stray_waypoints
-from wheelover.formats.routes.table_positions import position_columns, read_positions
 from wheelover.formats.routes.table_sizes import LIMIT, RADIUS, SPEED, read_sizes
 from wheelover.formats.routes.values import waypoint_at
 from wheelover.formats.tables.cells import is_value, split_header
 from wheelover.formats.tables.flows import flow_columns, read_flows
+from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.planning.route.route import Route, check_count
 from wheelover.report.text.words import position
@@ -55,7 +55,14 @@ def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
     """The route in a text table or a spreadsheet."""
     table = read_table(path, sheet=sheet, suits=lambda each: bool(position_columns(each)))
     groups = position_columns(table)
-    positions, placed = read_positions(table, groups), [column for group in groups for column in group]
+    if not groups:
+        raise InputError(
+            f"{table.source} is not an RTZ, S-421 or GPX route, and no columns in it are plainly positions. "
+            "Head them 'lat' and 'lon', or 'position'."
+        )
+    lats, lons = read_places(groups, "waypoint")
+    positions = list(zip(lats.tolist(), lons.tolist(), strict=True))
+    placed = [column for group in groups for column in group]
     check_count(len(positions), table.source)
     roles = _roles(table, placed)
     parts = flow_columns([each for each in table.columns if each not in placed], among_others=True)

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from wheelover.errors import InputError
 from wheelover.files import PLAIN
 from wheelover.formats.tables.cells import AmbiguousError, to_number
 from wheelover.formats.tables.column import BETWEEN, Column, plain_numbers
-from wheelover.formats.tables.positions import LIMIT_DEG, Axis, hemisphere, parse_coordinate
+from wheelover.formats.tables.positions import LIMIT_DEG, Axis, hemisphere, parse_coordinate, parse_position
 from wheelover.units import Array
 
 NAMES: dict[Axis, tuple[str, ...]] = {
@@ -140,6 +141,12 @@ def read_coordinates(columns: Sequence[Column], axis: Axis) -> Array:
         )
     signed: Array = np.abs(values) * signs
     return signed
+
+
+def read_whole_positions(column: Column) -> tuple[Array, Array]:
+    """The latitudes and longitudes in a column whose cells hold both, with NaN for gaps."""
+    parsed = cache(parse_position)
+    return column.parsed(lambda text: parsed(text)[0]), column.parsed(lambda text: parsed(text)[1])
 
 
 def _joined(columns: Sequence[Column]) -> Column:

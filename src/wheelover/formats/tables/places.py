@@ -1,15 +1,15 @@
-"""The columns of a table of waypoints that hold their positions."""
+"""The columns of a table that hold each row's position."""
 
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.formats.tables.column import Column
-from wheelover.formats.tables.coordinates import NAMES, axis_named, read_coordinates
+from wheelover.formats.tables.coordinates import NAMES, axis_named, read_coordinates, read_whole_positions
 from wheelover.formats.tables.positions import Axis, hemisphere, parse_coordinate, parse_position
 from wheelover.formats.tables.reading import Table
 from wheelover.units import Array
@@ -45,22 +45,10 @@ def position_columns(table: Table) -> list[list[Column]]:
     return [whole] if len(whole) == 1 else []
 
 
-def read_positions(table: Table, groups: list[list[Column]]) -> list[tuple[float, float]]:
-    """Each row's position. A row without one is refused."""
-    if not groups:
-        raise InputError(
-            f"{table.source} is not an RTZ, S-421 or GPX route, and no columns in it are plainly positions. "
-            "Head them 'lat' and 'lon', or 'position'."
-        )
-    lats, lons = read_places(groups, "waypoint")
-    return list(zip(lats.tolist(), lons.tolist(), strict=True))
-
-
 def read_places(groups: list[list[Column]], what: str) -> list[Array]:
     """The latitudes and the longitudes. `what` is a row, as a message names it."""
     if len(groups) == 1:
-        both = cache(parse_position)
-        values = [groups[0][0].parsed(lambda text: both(text)[0]), groups[0][0].parsed(lambda text: both(text)[1])]
+        values = list(read_whole_positions(groups[0][0]))
     else:
         values = [read_coordinates(columns, axis) for columns, axis in zip(groups, NAMES, strict=True)]
     for columns, axis, each in zip(groups, NAMES, values, strict=False):
