@@ -93,10 +93,10 @@ def _places(table: Table) -> tuple[list[tuple[float, float]], list[Column], bool
     metres = []
     for column, unit_m in (offsets["north"], offsets["east"]):
         values = column.numbers()
-        for row in np.flatnonzero(~(np.abs(values) <= _MOST_OFFSET_M / unit_m))[:1].tolist():
-            raise column.error(
-                row, "is no distance from the plan's start. Give one within 1,000 km, or use lat and lon"
-            )
+        column.refuse_any(
+            ~(np.abs(values) <= _MOST_OFFSET_M / unit_m),
+            "is no distance from the plan's start. Give one within 1,000 km, or use lat and lon",
+        )
         metres.append((values * unit_m).tolist())
     return list(zip(*metres, strict=True)), [column for column, _ in offsets.values()], False
 

@@ -120,8 +120,9 @@ def _heights(column: Column, stated: str) -> tuple[Array, str]:
         raise InputError(
             f"{column.source}: {column.label} could be in feet or in metres. Head it 'height_ft' or 'height_m'."
         )
-    for row in np.flatnonzero(np.abs(values) > MAX_TIDE_M)[:1].tolist():
-        raise column.error(row, f"in {unit or 'm'} is more than any tide. Correct it, or the column's unit")
+    column.refuse_any(
+        np.abs(values) > MAX_TIDE_M, f"in {unit or 'm'} is more than any tide. Correct it, or the column's unit"
+    )
     if not unit:
         warn(f"{column.source}: {column.label} was taken as metres. If it is not, head it 'height_ft' or 'height_cm'.")
     return values, unit or "m"

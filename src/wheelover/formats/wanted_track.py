@@ -37,12 +37,12 @@ def read_track(path: PathLike, *, sheet: str | None = None) -> WantedTrack:
         raise InputError(f"{path} has no column for {', '.join(missing)}. Head its columns {','.join(COLUMNS)}.")
     values = {name: _values(*columns[name]) for name in COLUMNS}
     for name, (column, _) in columns.items():
-        if (gaps := np.isnan(values[name])).any():
-            raise column.error(int(gaps.argmax()), "is no value. Give every row its time, position and heading")
+        column.refuse_any(np.isnan(values[name]), "is no value. Give every row its time, position and heading")
     if (early := np.diff(values["t_s"]) <= 0).any():
         raise columns["t_s"][0].error(int(early.argmax()) + 1, "is no later than the row above. Sort the rows by time")
-    if (wild := np.abs(values["heading_deg"]) > 3600).any():
-        raise columns["heading_deg"][0].error(int(wild.argmax()), "is no heading. Give degrees true, from 0 to 360")
+    columns["heading_deg"][0].refuse_any(
+        np.abs(values["heading_deg"]) > 3600, "is no heading. Give degrees true, from 0 to 360"
+    )
     for warning in table.warnings:
         warn(warning)
     tell(f"Track: {table.understood}")

@@ -80,8 +80,10 @@ def _shapes(column: Column) -> Shapes:
         texts.append(text[found.start(3) :] if found else None)
     with np.errstate(invalid="ignore", over="ignore"):
         shapes: Shapes = shapely.from_wkt(np.array(texts, object), on_invalid="fix")
-    for row in np.flatnonzero(shapely.is_missing(shapes) | shapely.is_empty(shapes))[:1].tolist():
-        raise column.error(row, 'is not whole WKT. Write it in quotes, like "POLYGON ((lon lat, lon lat, …))"')
+    column.refuse_any(
+        shapely.is_missing(shapes) | shapely.is_empty(shapes),
+        'is not whole WKT. Write it in quotes, like "POLYGON ((lon lat, lon lat, …))"',
+    )
     return shapes
 
 
@@ -126,14 +128,12 @@ def _depths(table: Table, roles: list[tuple[Column, str, str]]) -> tuple[Array, 
     known = np.isfinite(values)
     upward = role == "elevation" or (role == "z" and bool((values[known] < 0).any()))
     depths_m = 0.0 - values if upward else values
-    for row in np.flatnonzero(np.abs(depths_m) > MAX_DEPTH_M)[:1].tolist():
-        raise column.error(row, "is deeper than any sea. Correct it, or delete the row")
+    column.refuse_any(np.abs(depths_m) > MAX_DEPTH_M, "is deeper than any sea. Correct it, or delete the row")
     if role == "z":
         third_coordinate_depths(values[known], table.source, column.label)
     elif role != "elevation":
         check_sign(values[known], table.source, "If they count up from chart datum, head the column 'elevation_m'.")
-    for row in np.flatnonzero(depths_m < -MAX_DRYING_M)[:1].tolist():
-        raise column.error(row, "is far above the water. Correct it, or delete the row")
+    column.refuse_any(depths_m < -MAX_DRYING_M, "is far above the water. Correct it, or delete the row")
     words = f"{column.label} was taken as {'elevation above' if upward else 'depth below'} chart datum, in "
     words = f"C{words[1:]}{unit or 'metres'}."
     doubts = [f"{words} If that is wrong, head it 'depth_m', 'depth_ft' or 'elevation_m'."] * (role == "z" or not unit)

@@ -189,11 +189,10 @@ class _Builder:
         parts, notes = [], []
         for reading in twins:
             factor, note = self._unit(reading, quantity)
-            if (wild := np.abs(reading.values) > largest / abs(factor)).any():
-                raise reading.column.error(
-                    int(wild.argmax()),
-                    f"is too large for a {quantity}. Check the column's unit, or empty the cell if it marks a gap",
-                )
+            reading.column.refuse_any(
+                np.abs(reading.values) > largest / abs(factor),
+                f"is too large for a {quantity}. Check the column's unit, or empty the cell if it marks a gap",
+            )
             values = reading.values if factor == 1 else reading.values * factor
             parts.append(self._unbroken(reading, values) if quantity in _DIRECTIONS else self._sampled(values))
             notes += [note] if note and note not in notes else []
@@ -267,8 +266,7 @@ class _Builder:
             if np.nanmax(np.abs(reading.values)) < 30:
                 raise no_unit(reading, examples, "its values could be by the minute or by the second")
             return 1.0, "taken as rpm"
-        if (wild := np.abs(reading.values) > 1e9).any():
-            raise reading.column.error(int(wild.argmax()), "is too large. Correct it, or leave the cell empty")
+        reading.column.refuse_any(np.abs(reading.values) > 1e9, "is too large. Correct it, or leave the cell empty")
         if quantity != "rate":
             return self._speed_unit(reading, quantity)
         heading = self.channels.get("heading_deg")

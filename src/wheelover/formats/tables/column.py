@@ -71,6 +71,11 @@ class Column:
             fault = "is a spreadsheet's error. Mend its formula, or type the value"
         return InputError(f"{self.source}, {self.place(row)}: {text[:40]!r} {fault}.")
 
+    def refuse_any(self, faulty: NDArray[np.bool_], fault: str) -> None:
+        """Raise the error for the first of the rows that are `faulty`, if any is."""
+        if faulty.any():
+            raise self.error(int(faulty.argmax()), fault)
+
     @cached_property
     def _sample(self) -> list[str]:
         blocks = [block for block in self.blocks if block.count(BETWEEN) < len(block)]

@@ -135,10 +135,9 @@ def read_coordinates(columns: Sequence[Column], axis: Axis) -> Array:
         return found
 
     signs = columns[-1].parsed(sign)
-    if (against := (values < 0) & (signs > 0)).any():
-        raise column.error(
-            int(against.argmax()), "has a minus sign beside the opposite hemisphere. Keep one of the two"
-        )
+    column.refuse_any(
+        (values < 0) & (signs > 0), "has a minus sign beside the opposite hemisphere. Keep one of the two"
+    )
     signed: Array = np.abs(values) * signs
     return signed
 

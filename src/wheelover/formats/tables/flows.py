@@ -83,8 +83,7 @@ def read_flows(parts: dict[str, Part]) -> tuple[list[Current | None], str] | Non
         set_deg, (drift_kn, unit) = _sets(one), _knots(other, "kn")
         set_deg = np.where((drift_kn == 0) & np.isnan(set_deg), 0.0, set_deg)
         _check_both(one.column, set_deg, other.column, drift_kn)
-        for row in np.flatnonzero(drift_kn < 0)[:1].tolist():
-            raise other.column.error(row, "is negative. Give the ebb its own set, and a drift of zero or more")
+        other.column.refuse_any(drift_kn < 0, "is negative. Give the ebb its own set, and a drift of zero or more")
     elif {"north", "east"} <= set(parts):
         one, other = parts["north"], parts["east"]
         (north_kn, _), (east_kn, unit) = _knots(one, ""), _knots(other, "")
@@ -92,10 +91,9 @@ def read_flows(parts: dict[str, Part]) -> tuple[list[Current | None], str] | Non
         set_deg, drift_kn = np.degrees(np.arctan2(east_kn, north_kn)), np.hypot(north_kn, east_kn)
     else:
         return None
-    for row in np.flatnonzero(drift_kn > MAX_CURRENT_KN)[:1].tolist():
-        raise other.column.error(
-            row, f"makes a current of over {MAX_CURRENT_KN:g} kn. Correct it, or the column's unit"
-        )
+    other.column.refuse_any(
+        drift_kn > MAX_CURRENT_KN, f"makes a current of over {MAX_CURRENT_KN:g} kn. Correct it, or the column's unit"
+    )
     currents = [
         None if drift != drift else Current(towards, drift)
         for towards, drift in zip((set_deg % 360).tolist(), drift_kn.tolist(), strict=True)

@@ -68,6 +68,8 @@ def read_heights(column: Column, unit: str) -> tuple[Array, str]:
             raise column.error(units.index(each), str(error)) from None
     # A bare figure among others that state a unit is in doubt, unless theirs is the metre.
     if not unit and set(factors.values()) - {1.0}:
-        for row in np.flatnonzero(np.isfinite(values) & np.array([not each for each in units]))[:1].tolist():
-            raise column.error(row, "has no unit, though others have. Put the unit in the column's name")
+        column.refuse_any(
+            np.isfinite(values) & np.array([not each for each in units]),
+            "has no unit, though others have. Put the unit in the column's name",
+        )
     return np.round(values * [factors.get(each, factor) for each in units], 6), " or ".join(stated)

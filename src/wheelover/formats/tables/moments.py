@@ -144,14 +144,14 @@ def read_moments(column: Column, dates: Column | None) -> Moments:
     if not inline and dates is None:
         elapsed = bool(re.search(r"elapsed|start|after", fold_name(column.header)))
         return Moments(seconds, clock=not elapsed)
-    for row in np.flatnonzero(seconds > DAY_S)[:1].tolist():
-        raise column.error(row, _NO_TIME)
+    column.refuse_any(seconds > DAY_S, _NO_TIME)
     if stated_s is not None:
         zones_s = np.where(np.isnan(zones_s), stated_s, zones_s)
     zoned = np.isfinite(zones_s)
     if zoned.any():
-        for row in np.flatnonzero(~zoned & np.isfinite(seconds))[:1].tolist():
-            raise column.error(row, "has no time zone, though other rows have. Give all of them one, or none")
+        column.refuse_any(
+            ~zoned & np.isfinite(seconds), "has no time zone, though other rows have. Give all of them one, or none"
+        )
     t_s = _days(column if inline or dates is None else dates) * DAY_S + seconds - np.nan_to_num(zones_s)
     return Moments(t_s, dated=True, zone_s=float(zones_s[zoned][0]) if zoned.any() else None)
 
@@ -201,10 +201,10 @@ def _days(column: Column) -> Array:
     # Nobody puts the month first with full stops.
     if best[:2] == other[:2] and differ.any() and not re.search(r"\d\.\d\d?\.\d", column.cell(int(differ.argmax()))):
         raise column.error(int(differ.argmax()), "could have its day or its month first. Write it like 2030-01-31")
-    for row in np.flatnonzero((days < _SPREADSHEETS_FIRST_DAY) | (days > _SPREADSHEETS_FIRST_DAY + 200_000))[
-        :1
-    ].tolist():
-        raise column.error(row, "is in no likely year. Write it like 2030-01-31")
+    column.refuse_any(
+        (days < _SPREADSHEETS_FIRST_DAY) | (days > _SPREADSHEETS_FIRST_DAY + 200_000),
+        "is in no likely year. Write it like 2030-01-31",
+    )
     return days[np.maximum.accumulate(np.where(np.isfinite(days), np.arange(len(days)), 0))]
 
 
@@ -225,8 +225,10 @@ def _counted(column: Column, unit_s: float | None, dates: Column | None, zone_s:
             f"{column.source}: {column.label} has no unit. Head it 't_s', 'time (min)' or 'time (h)' for times from "
             "the plan's start, or write times like 14:30."
         )
-    for row in np.flatnonzero(np.abs(values) > _MOST_ELAPSED_S / (unit_s or DAY_S))[:1].tolist():
-        raise column.error(row, "is years from the start. Correct it, or the column's unit")
+    column.refuse_any(
+        np.abs(values) > _MOST_ELAPSED_S / (unit_s or DAY_S),
+        "is years from the start. Correct it, or the column's unit",
+    )
     t_s = values * unit_s if unit_s else np.round(values * DAY_S)
     if dates is None:
         return Moments(t_s)

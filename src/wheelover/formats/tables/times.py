@@ -74,8 +74,7 @@ def read_times(column: Column, unit: float | str | None, dates: Column | None = 
 def _counted_times(column: Column, unit: float | str | None) -> tuple[Array, str, float]:
     values = column.numbers()
     known = values[~np.isnan(values)]
-    if (huge := np.abs(values) > 1e20).any():
-        raise column.error(int(huge.argmax()), _NO_TIME)
+    column.refuse_any(np.abs(values) > 1e20, _NO_TIME)
     if unit == "hhmmss" or (unit is None and _is_hhmmss(known, column)):
         return _unpacked(values), "clock times", DAY_S
     if isinstance(unit, float):
