@@ -18,6 +18,7 @@ from wheelover.traffic.legs import Reach, legs_along
 from wheelover.traffic.picture import BEACONS, OFF_HER_LEGS, OUR_LEGS, Beacon, Picture, Unsure
 from wheelover.traffic.places import Place, seen_from
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, bearing_of, direction, wrap_360
+from wheelover.wording import first_few
 
 MAX_SITUATION_BYTES = 20_000_000
 MAX_WAYPOINTS = 20_000
@@ -144,8 +145,8 @@ def _warnings(scene: _Scene, weather: Any, where: str) -> list[str]:
     wind_kn = _number(where, "windSpeed", 0, 100, _key(weather, "windSpeed"), 0) / KNOT_MS
     wind_deg = _number(where, "windDirection", 0, 360, _key(weather, "windDirection"), 0)
     said = {
-        f"{', '.join(delayed[:5])} starts later. She is shown where she would be if under way now.": delayed,
-        f"{', '.join(unsure[:5])} is taken to run straight along her legs, though the file has her start on another "
+        f"{first_few(delayed, 5)} starts later. She is shown where she would be if under way now.": delayed,
+        f"{first_few(unsure, 5)} is taken to run straight along her legs, though the file has her start on another "
         "course or speed, or follow a curve.": unsure,
         "Own ship holds her first course and speed: her later legs are not followed.": len(scene.own.legs) > 1,
         f"The file's wind is not applied. To plan in it, give a wind of {wind_deg:03.0f}/{wind_kn:.0f}.": wind_kn >= 1,

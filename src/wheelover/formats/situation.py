@@ -7,6 +7,7 @@ from wheelover.models.environment import Current
 from wheelover.traffic.encounter import Target
 from wheelover.traffic.picture import Picture
 from wheelover.units import KNOT_MS, bearing_of, direction
+from wheelover.wording import printable
 
 # Real traffic does not hold its course for long, so danger further off than this is not planned for.
 TRAFFIC_HORIZON_S = 3600.0
@@ -57,4 +58,4 @@ class Situation:
 
 def plain_name(text: object) -> str:
     """A name from a file or a radio, as one short printable line."""
-    return " ".join("".join(each if each.isprintable() else " " for each in str(text or "")[:80]).split())
+    return printable(str(text or "")[:80])

@@ -12,6 +12,7 @@ from wheelover.formats.charts.iso8211 import Listed, UnreadableError, catalogue,
 from wheelover.formats.charts.s57 import read_cell
 from wheelover.formats.charts.sources import Source, is_numbered
 from wheelover.formats.charts.updates import BadCellError, Catalogue, in_order
+from wheelover.wording import first_few
 
 MAX_CELLS = 2000
 # How S-63's signature files begin. They are named like cells.
@@ -47,7 +48,7 @@ def read_cells(sources: Sequence[Source], whole: bool) -> Chart:
         raise InputError(next(iter(bad.values())) + more)
     absent = [name for name in listed if whole and name.endswith(".000") and name[:-4] not in groups]
     if absent:
-        warnings.append(f"In the catalogue, but not there: {', '.join(absent[:5])}{' and more' * (len(absent) > 5)}.")
+        warnings.append(f"In the catalogue, but not there: {first_few(absent, 5)}.")
     warnings += [f"A cell was left out: {words}" for words in bad.values()]
     # Updates alone are no loss: a set of them may be for cells that she does not carry.
     lost = {name: words for name, words in bad.items() if not all(each.number for each in groups[name])}

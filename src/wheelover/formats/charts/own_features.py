@@ -27,6 +27,7 @@ from wheelover.formats.charts.content import (
 from wheelover.formats.tables.cells import is_gap, to_number
 from wheelover.formats.tables.heights import named_length, unit_m, with_unit
 from wheelover.units import Array
+from wheelover.wording import first_few
 
 MAX_FEATURES, MAX_SOUNDINGS = 200_000, 5_000_000
 PROJECTED = "Export it as longitude and latitude on WGS 84 (EPSG:4326)"
@@ -240,7 +241,7 @@ class Gathered:
             warnings.append(f"{self.source}: {count:,} contour lines, from {first}, were left out. Give polygons.")
         counts = Counter(each.kind.value for each in self.features) + Counter({SOUNDING: len(soundings)})
         held = ", ".join(f"{kind} ({count:,})" for kind, count in counts.items())
-        metres = f" Taken as metres: {', '.join(map(repr, sorted(self.unitless)[:5]))}." * bool(self.unitless)
+        metres = f" Taken as metres: {first_few(map(repr, sorted(self.unitless)), 5)}." * bool(self.unitless)
         understood.append(f"{how} It has: {held}.{metres}")
         return Content(self.features, soundings, ground_of(self.features), warnings=warnings, understood=understood)
 

@@ -27,6 +27,7 @@ from wheelover.formats.charts.iso8211 import DAMAGED, UnreadableError, check_who
 from wheelover.formats.charts.s57_codes import BUILDINGS
 from wheelover.formats.charts.s57_objects import CLASSES, Object, features_of
 from wheelover.formats.charts.updates import BadCellError, Edition
+from wheelover.wording import first_few
 
 # Each is given, so that none comes from OGR_S57_OPTIONS.
 _OPTIONS = {
@@ -153,7 +154,7 @@ def _content(layers: Layers, complaints: list[str], edition: Edition) -> Content
     elif complaint := next(filter(_SHAPE_LOST.search, complaints), None):
         content.warnings.append(f"{name}: some outlines may be incomplete. GDAL says: {plain_text(complaint)}")
     if unknown := sorted({row.get("OBJL") or 0 for _, row in layers.get(_UNKNOWN, [])}):
-        classes = ", ".join(map(str, unknown[:8]))
+        classes = first_few(unknown, 8)
         content.warnings.append(f"{name} has objects of classes that are not known here, and not checked: {classes}.")
     if units != (1.0, 1.0):
         content.warnings.append(f"{name} is not in metres. Its depths and heights were converted.")

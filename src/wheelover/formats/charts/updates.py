@@ -8,6 +8,7 @@ from typing import NamedTuple
 from wheelover.errors import InputError
 from wheelover.formats.charts.iso8211 import Identity, Listed, UnreadableError, check_whole, identify
 from wheelover.formats.charts.sources import Source
+from wheelover.wording import first_few
 
 Catalogue = Mapping[str, Sequence[Listed]]
 
@@ -99,7 +100,7 @@ def _follow(edition: Edition, updates: list[File], faults: dict[Source, Unreadab
             "Get the new edition."
         )
     if older := [each.source.name for each in updates if 0 < each.identity.edition < held.edition]:
-        edition.warnings.append(f"Passed over, as updates to an earlier edition: {', '.join(older[:5])}.")
+        edition.warnings.append(f"Passed over, as updates to an earlier edition: {first_few(older, 5)}.")
     others = {each.source.number for each in updates} - {each.source.number for each in ours}
     listed = {int(name[-3:]) for name in catalogue if name[:-4] == stem} - others
     present = {each.source.number for each in ours} | {each.number for each in faults}
@@ -114,7 +115,7 @@ def _follow(edition: Edition, updates: list[File], faults: dict[Source, Unreadab
             continue
         fault = fault or ("is in the catalogue, but is missing" if number in listed else "is missing")
         absent = [f"{stem}.{each:03}" for each in range(number + 1, latest + 1) if each not in present]
-        also = f" Also missing: {', '.join(absent[:5])}{' and more' * (len(absent) > 5)}." * bool(absent)
+        also = f" Also missing: {first_few(absent, 5)}." * bool(absent)
         lost = f"updates {number} to {latest} are" if latest > number else f"update {number} is"
         edition.gaps.append(
             f"{stem}.{number:03} {fault}, so {lost} not applied.{also} Download the cell's updates again."

@@ -26,6 +26,7 @@ from wheelover.formats.tables.times import is_clock, read_times
 from wheelover.geodesy import sailed_m
 from wheelover.limits import MAX_SPEED_KN
 from wheelover.units import KNOT_MS, Array
+from wheelover.wording import first_few
 
 _TOP_SPEED_MS = MAX_SPEED_KN * KNOT_MS
 # Each quantity's channel, its largest believable size, and names that give it a unit. Speeds are in m/s here.
@@ -70,7 +71,7 @@ def read_table_log(
             f"{path} has no column of heading, rudder, speed or position among {headers}. {cure.format('heading_deg')}"
         )
     if unused := [repr(column.header[:40]) for column in named if column.header and column not in builder.used]:
-        builder.understood.append(f"Not used: {', '.join(unused[:30])}{' and more' * (len(unused) > 30)}.")
+        builder.understood.append(f"Not used: {first_few(unused, 30)}.")
     start_s = min(channel.t_s[0] for channel in builder.channels.values())
     channels = {
         name: Channel(channel.t_s - start_s, channel.values) if start_s else channel

@@ -14,6 +14,7 @@ from wheelover.formats.logs.sampling import channel_of
 from wheelover.formats.logs.values import Reading, read_values
 from wheelover.formats.tables.column import Column
 from wheelover.units import Array
+from wheelover.wording import first_few
 
 # Twins may be this far apart before their mean hides anything: rudders, and revolutions or pitch as a share.
 SPLIT_DEG, SPLIT_SHARE = 5.0, 0.1
@@ -146,10 +147,10 @@ class Machinery:
             elif _CONTROL.search(words) and not meaning_of(column.header) and _is_worked(column):
                 controls.append(column.label)
         if waves:
-            self.log.warnings.append(f"The waves in {_some(waves)} were not used: a log is flown in a calm sea.")
+            self.log.warnings.append(f"The waves in {first_few(waves, 6)} were not used: a log is flown in a calm sea.")
         if controls:
             self.log.warnings.append(
-                f"What looks like a control was not used: {_some(controls)}. If it moved her, name it with --columns "
+                f"What looks like a control was not used: {first_few(controls, 6)}. If it moved her, name it with --columns "
                 "as rpm, port_rpm, pitch, bow_thruster, stern_thruster, port_pod_deg or the like."
             )
 
@@ -167,7 +168,3 @@ def _is_worked(column: Column) -> bool:
 
 def _labels(twins: list[Named]) -> str:
     return " and ".join(column.label for column, _ in twins)
-
-
-def _some(labels: list[str]) -> str:
-    return ", ".join(labels[:6]) + " and more" * (len(labels) > 6)

@@ -17,6 +17,7 @@ from wheelover.traffic.picture import AT_ODDS, NO_MOTION, NOT_LIVE, ROUGH, STALE
 from wheelover.traffic.places import Place, seen_from
 from wheelover.traffic.tracks import Run
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, bearing_of, direction
+from wheelover.wording import first_few
 
 # An MMSI, or a radar and its number for her.
 Key = int | tuple[str, str]
@@ -174,7 +175,7 @@ class Sighting:
             for kind in each.remarks:
                 names[kind] += [each.target.name or ""] * (kind == "still" or each.target.range_m < _REMARKED_M)
         return [
-            words.format(count=len(names[kind]), names=", ".join(names[kind][:4]))
+            words.format(count=len(names[kind]), names=first_few(names[kind], 4))
             for kind, words in _REMARKS.items()
             if names[kind]
         ]

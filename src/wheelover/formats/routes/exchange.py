@@ -7,6 +7,7 @@ from wheelover.errors import InputError
 from wheelover.formats.routes.markup import parse
 from wheelover.notices import warn
 from wheelover.planning.route.plan import RoutePlan
+from wheelover.planning.route.route import listed_waypoints
 from wheelover.report.conned import conned_turns
 from wheelover.units import NAUTICAL_MILE_M
 
@@ -40,8 +41,8 @@ class Sizes:
     def warn(self) -> None:
         """Say what could not be held."""
         for what, numbers in self._beyond.items():
-            listed = ", ".join(map(str, list(numbers)[:8]))
-            warn(f"{self.kind} cannot hold the {what} at waypoint {listed}. The nearest that it allows is written.")
+            listed = listed_waypoints(list(numbers))
+            warn(f"{self.kind} cannot hold the {what} at {listed}. The nearest that it allows is written.")
 
 
 def source_document(plan: RoutePlan, root: str) -> bytes | None:

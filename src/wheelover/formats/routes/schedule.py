@@ -14,6 +14,7 @@ from wheelover.models.environment import Current
 from wheelover.planning.route.route import Waypoint, listed_waypoints
 from wheelover.planning.route.sailings import Line
 from wheelover.units import KNOT_MS
+from wheelover.wording import first_few
 
 _SPAN = re.compile(r"P(?:0+Y)?(?:0+M)?(?:(\d{1,5})D)?(?:T(?:(\d{1,6})H)?(?:(\d{1,7})M)?(?:(\d{1,9}(?:\.\d*)?)S)?)?")
 _CLOCK = re.compile(r"()(\d\d):(\d\d)(?::(\d\d(?:\.\d*)?))?Z?")
@@ -54,7 +55,7 @@ def scheduled(
         said = {name: value for name, value in vars(entry).items() if value}
         entries[entry.waypoint_id] = replace(entries.get(entry.waypoint_id, entry), **said)
     if unclear := [key[:20] for key in entries if counts[key] != 1]:
-        warnings.append(f"Scheduled speeds are left out where no one waypoint has the id: {', '.join(unclear[:8])}.")
+        warnings.append(f"Scheduled speeds are left out where no one waypoint has the id: {first_few(unclear, 8)}.")
     own = [entries.get(key, Entry(key, "")) if counts[key] == 1 else Entry(key, "") for key in ids]
     timed = _timed_speeds(waypoints, own, warnings)
     found = []
@@ -110,7 +111,7 @@ def _timed_speeds(waypoints: Sequence[Waypoint], entries: Sequence[Entry], warni
             ]
         elif open_m:
             odd.append(f"{first + 1} to {last + 1}")
-    warnings += [f"The schedule's times give no speed that a ship makes, from waypoint {', '.join(odd[:8])}."] * bool(
+    warnings += [f"The schedule's times give no speed that a ship makes, from waypoint {first_few(odd, 8)}."] * bool(
         odd
     )
     return speeds

@@ -16,6 +16,7 @@ from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.planning.route.route import Route, check_count
 from wheelover.report.text.words import position
+from wheelover.wording import first_few
 
 _LIMIT = r"(xt[del]|xtdl|xte limit|cross track( limit| distance| error)?|limit)"
 _PORT, _STARBOARD = r"(p|ps|port|portside|port side|left)", r"(s|sb|stb|stbd|starboard|right)"
@@ -86,9 +87,9 @@ def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
     ]
     others = [repr(each.header[:30]) if each.header else each.label for each in unread]
     understood = [f"It starts at {position(*positions[0])}", *words]
-    understood += [f"not read: {', '.join(others[:6])}{' and more' * (len(others) > 6)}"] if others else []
+    understood += [f"not read: {first_few(others, 6)}"] if others else []
     warnings = [
-        f"Not read: {', '.join(doubtful[:8])}. Head a column 'radius', 'xtd' or 'speed', with its unit in brackets."
+        f"Not read: {first_few(doubtful, 8)}. Head a column 'radius', 'xtd' or 'speed', with its unit in brackets."
     ]
     marked = [
         f"Line {line} begins like a remark, but has a position, and is read as a waypoint. If it is not one, delete it."

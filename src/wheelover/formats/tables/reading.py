@@ -16,6 +16,7 @@ from wheelover.formats.tables.delimited import SAMPLE_ROWS, Block, Grid, Row, te
 from wheelover.formats.tables.layout import layout, usual_width
 from wheelover.formats.tables.workbook import is_workbook, workbook_grids
 from wheelover.notices import gathering
+from wheelover.wording import first_few
 
 __all__ = ["Column", "Table", "read_table", "split_header", "table_in"]
 
@@ -81,7 +82,7 @@ def _best_sheet(
     best, *others = [name for name in grids if len(grids) == 1 or wanted(name)] or [next(iter(grids))]
     table = _table(grids[best](), source, record)
     if others:
-        names = ", ".join(map(repr, others[:8]))
+        names = first_few(map(repr, others), 8)
         table.warnings.insert(0, f"Only the fullest sheet, {best!r}, was read. Choose {names} with --sheet.")
     return table
 
@@ -127,7 +128,5 @@ def _account(left_out: list[LeftOut], source: str, rows_to_spare: int) -> list[s
     lost = [each for each in left_out if each.fault]
     if len(lost) > (max(_MOST_LOST * rows_to_spare, 1) if rows_to_spare else 0):
         raise InputError(f"{source}, line {lost[0].line} {lost[0].fault}.")
-    listed = ", ".join(str(each.line) for each in left_out[:5]) + f" and {len(left_out) - 5:,} more" * (
-        len(left_out) > 5
-    )
+    listed = first_few((each.line for each in left_out), 5)
     return [f"Left out, as remarks or incomplete: line{'s' * (len(left_out) > 1)} {listed}."] * bool(left_out)

@@ -7,6 +7,7 @@ from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_DISTANCE_M, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
 from wheelover.models.environment import Current
 from wheelover.models.track import NOT_IN_JSON
+from wheelover.wording import first_few, printable
 
 MAX_WAYPOINTS = 10_000
 MAX_LATITUDE_DEG = 89.0
@@ -103,7 +104,7 @@ def check_count(count: int, what: str) -> None:
 
 def one_line(name: str, most: int = 60) -> str:
     """A name with nothing in it that would break a line or drive a terminal."""
-    words = " ".join("".join(letter if letter.isprintable() else " " for letter in name[: 4 * most]).split())
+    words = printable(name[: 4 * most])
     return words if len(words) <= most else f"{words[: most - 1]}…"
 
 
@@ -114,5 +115,4 @@ def place_words(number: int, name: str) -> str:
 
 def listed_waypoints(numbers: Sequence[int]) -> str:
     """The first few of some waypoints, as a message names them."""
-    more = f" and {len(numbers) - _MOST_LISTED} more" if len(numbers) > _MOST_LISTED else ""
-    return f"waypoint{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:_MOST_LISTED]))}{more}"
+    return f"waypoint{'s' * (len(numbers) > 1)} {first_few(numbers, _MOST_LISTED)}"
