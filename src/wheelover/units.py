@@ -12,6 +12,8 @@ Angle = TypeVar("Angle", float, Array)
 
 NAUTICAL_MILE_M = 1852.0
 CABLE_M = 185.2
+FOOT_M, FATHOM_M = 0.3048, 1.8288
+DAY_S = 86_400.0
 KNOT_MS = NAUTICAL_MILE_M / 3600.0
 GRAVITY_MS2 = 9.81
 
@@ -25,6 +27,11 @@ def wrap_360(angle_deg: Angle) -> Angle:
 def wrap_180(angle_deg: Angle) -> Angle:
     """The same direction, above -180 and up to 180."""
     return 180.0 - wrap_360(180.0 - angle_deg)
+
+
+def wrap_pi(angle: Angle) -> Angle:
+    """The same direction in radians, from -π up to but not including π."""
+    return (angle + math.pi) % (2 * math.pi) - math.pi
 
 
 def direction(bearing_deg: float) -> complex:

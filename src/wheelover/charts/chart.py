@@ -32,6 +32,8 @@ class Kind(StrEnum):
 
 
 HAZARDS = frozenset({Kind.WRECK, Kind.OBSTRUCTION, Kind.ROCK})
+# The kinds that together say where there is data.
+GROUND = frozenset({Kind.DEPTH, Kind.DREDGED, Kind.UNSURVEYED, Kind.LAND})
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,13 +6,12 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from wheelover.charts.chart import Box, Cell, Chart, Feature, Kind, Shape
+from wheelover.charts.chart import GROUND, Box, Cell, Chart, Feature, Kind, Shape
 from wheelover.charts.survey import MOST_SIDE_M, surveyed
 from wheelover.charts.sweep import Shapes
 from wheelover.units import Array
 
 BED = frozenset({Kind.DEPTH, Kind.DREDGED, Kind.UNSURVEYED, Kind.QUALITY})
-_GROUND = frozenset({Kind.DEPTH, Kind.DREDGED, Kind.UNSURVEYED, Kind.LAND})
 # What is left of a shape once cells that meet edge to edge are taken away is rounding, if it is under this share.
 _SLIVER = 1e-6
 _DEGREE_M = 111_000.0
@@ -96,7 +95,7 @@ def _holes(
     bed: Shapes, covered: NDArray[np.intp], coverage: Shape, met: list[tuple[Feature, NDArray[np.intp]]]
 ) -> dict[int, Shape]:
     """The shapes that a cell claims to cover, but under which it has neither depth nor land."""
-    grounded = {row for feature, rows in met if feature.kind in _GROUND for row in rows.tolist()}
+    grounded = {row for feature, rows in met if feature.kind in GROUND for row in rows.tolist()}
     bare = {row: shapely.intersection(bed[row], coverage) for row in set(covered.tolist()) - grounded}
     return {row: part for row, part in bare.items() if part.area > _SLIVER * bed[row].area}
 

@@ -13,13 +13,12 @@ from wheelover.formats.tables.flows import flow_columns, read_flows
 from wheelover.formats.tables.moments import past_midnight, read_moments, time_columns
 from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
-from wheelover.formats.tables.times import DAY_S
 from wheelover.models.environment import Current
 from wheelover.notices import tell, warn
 from wheelover.planning.currents import MAX_CURRENT_ROWS, MAX_STATIONS, CurrentTable, Station
-from wheelover.units import NAUTICAL_MILE_M, Array
+from wheelover.units import DAY_S, FOOT_M, NAUTICAL_MILE_M, Array
 
-_METRES = {"m": 1.0, "metres": 1.0, "meters": 1.0, "km": 1000.0, "nm": NAUTICAL_MILE_M, "ft": 0.3048}
+_METRES = {"m": 1.0, "metres": 1.0, "meters": 1.0, "km": 1000.0, "nm": NAUTICAL_MILE_M, "ft": FOOT_M}
 # Further from the start than this, they are a grid's northings and eastings.
 _MOST_OFFSET_M = 1_000_000.0
 

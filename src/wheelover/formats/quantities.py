@@ -8,7 +8,7 @@ from dataclasses import replace
 from wheelover.errors import InputError
 from wheelover.models.environment import Current, Waves, Wind
 from wheelover.traffic.encounter import STATUSES, Target, TargetLeg
-from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
+from wheelover.units import CABLE_M, FOOT_M, KNOT_MS, NAUTICAL_MILE_M
 
 _QUANTITY = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?)\s*(\D*)", re.ASCII)
 _THOUSANDS_OR_DECIMAL = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -33,11 +33,11 @@ _TIME = _units(("|s|sec", 1.0), ("min", 60.0), ("h", 3600.0))
 _DISTANCE = _units(
     ("m|metre|metres|meter|meters", 1.0),
     ("km", 1000.0),
-    ("ft", 0.3048),
+    ("ft", FOOT_M),
     ("nm|nmi|mile|miles", NAUTICAL_MILE_M),
     ("cbl|cb|cable|cables", CABLE_M),
 )
-_HEIGHT = _units(("m|metre|metres|meter|meters", 1.0), ("cm", 0.01), ("ft|feet", 0.3048))
+_HEIGHT = _units(("m|metre|metres|meter|meters", 1.0), ("cm", 0.01), ("ft|feet", FOOT_M))
 
 
 def _quantity(text: str, field: str, units: dict[str, float], example: str) -> float:

@@ -7,17 +7,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from wheelover.charts.chart import Feature, Kind, Shape
-from wheelover.units import Array
+from wheelover.charts.chart import GROUND, Feature, Kind, Shape
+from wheelover.units import Array, wrap_180
 
-FOOT_M, FATHOM_M = 0.3048, 1.8288
 MAX_DEPTH_M, MAX_DRYING_M = 12_000.0, 100.0
 MAX_TEXT = 120
 # Of the characters that are not seen, these two are part of the spelling in some scripts.
 _UNSEEN, _JOINERS = ("Cc", "Cf", "Cs", "Co"), "\u200c\u200d"
-# The kinds that mean nothing as a point or a line, and those that together say where there is data.
+# The kinds that mean nothing as a point or a line.
 AREAS = frozenset({Kind.DEPTH, Kind.DREDGED, Kind.UNSURVEYED, Kind.QUALITY})
-GROUND = frozenset({Kind.DEPTH, Kind.DREDGED, Kind.UNSURVEYED, Kind.LAND})
 
 
 @dataclass
@@ -91,5 +89,5 @@ def wrapped(soundings: Array) -> Array:
     """Rows of longitude, latitude and depth, with the longitudes within 180° of Greenwich."""
     rows = np.array(soundings, float).reshape(-1, 3)
     beyond = np.abs(rows[:, 0]) > 180
-    rows[beyond, 0] = (rows[beyond, 0] + 180) % 360 - 180
+    rows[beyond, 0] = wrap_180(rows[beyond, 0])
     return rows

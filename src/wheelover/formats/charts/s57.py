@@ -14,8 +14,6 @@ import shapely
 from wheelover.charts.chart import Feature, Kind
 from wheelover.errors import InputError
 from wheelover.formats.charts.content import (
-    FATHOM_M,
-    FOOT_M,
     Content,
     ground_of,
     joined,
@@ -27,6 +25,7 @@ from wheelover.formats.charts.iso8211 import DAMAGED, UnreadableError, check_who
 from wheelover.formats.charts.s57_codes import BUILDINGS
 from wheelover.formats.charts.s57_objects import CLASSES, Object, features_of
 from wheelover.formats.charts.updates import BadCellError, Edition
+from wheelover.units import FATHOM_M, FOOT_M
 from wheelover.wording import first_few
 
 # Each is given, so that none comes from OGR_S57_OPTIONS.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from wheelover.files import PLAIN
 from wheelover.formats.tables.cells import split_header
 from wheelover.formats.tables.coordinates import axis_named
-from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
+from wheelover.units import CABLE_M, FOOT_M, KNOT_MS, NAUTICAL_MILE_M
 
 Unit = float | str
 
@@ -50,7 +50,7 @@ _UNITS = {
     "length": _spelt(
         ("m|metres|meters|м", 1.0),
         ("km|км", 1000.0),
-        ("ft|feet", 0.3048),
+        ("ft|feet", FOOT_M),
         ("nm|nmi|миль|мили|милі", NAUTICAL_MILE_M),
         ("cbl|cables|кбт|каб", CABLE_M),
     ),
@@ -58,7 +58,7 @@ _UNITS = {
         ("kn|kt|kts|knot|knots|уз|узл|узлы|узлов|вуз|вузл|вузли|вузлів", KNOT_MS),
         (_per("m|м", _SECONDS) + "|ms|mps", 1.0),
         ("km h|kmh|kph|км ч|км год", 1 / 3.6),
-        ("ft s", 0.3048),
+        ("ft s", FOOT_M),
     ),
     "share": _spelt(("%|pct|percent|cent|проц", 0.01), ("share|fraction", 1.0)),
     "revolutions": _spelt(

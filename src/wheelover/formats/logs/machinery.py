@@ -13,7 +13,7 @@ from wheelover.formats.logs.columns import meaning_of, words_of
 from wheelover.formats.logs.sampling import channel_of
 from wheelover.formats.logs.values import Reading, read_values
 from wheelover.formats.tables.column import Column
-from wheelover.units import Array
+from wheelover.units import Array, wrap_180
 from wheelover.wording import first_few
 
 # Twins may be this far apart before their mean hides anything: rudders, and revolutions or pitch as a share.
@@ -107,7 +107,7 @@ class Machinery:
         self.log.understood.append(f"Pods: {labels} ({'their mean' if twins[1:] else 'it'} is the rudder angle).")
         for column, meaning in rudders:
             rudder = channel_of(self.t_s, read_values(column, meaning).values)
-            misses = ((each.at(rudder.t_s) - rudder.values + 180) % 360 - 180 for each in (*parts, mean_of(parts)[0]))
+            misses = (wrap_180(each.at(rudder.t_s) - rudder.values) for each in (*parts, mean_of(parts)[0]))
             if all(np.abs(each).max(initial=0) > SPLIT_DEG for each in misses):
                 self.log.warnings.append(f"The rudder in {column.label} was not used: she is steered by her pods.")
 

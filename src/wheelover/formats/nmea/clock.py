@@ -5,7 +5,8 @@ from functools import lru_cache
 
 from wheelover.formats.nmea.readings import is_void_fix
 from wheelover.formats.nmea.scanner import MAX_SOURCES, Sentence
-from wheelover.formats.nmea.stamps import DAY_S, ELAPSED, Stamp, midnight_s
+from wheelover.formats.nmea.stamps import ELAPSED, Stamp, midnight_s
+from wheelover.units import DAY_S
 
 # How far a clock is trusted.
 DOUBTFUL, INSTRUMENT, LOGGER = range(3)

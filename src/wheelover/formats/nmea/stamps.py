@@ -4,7 +4,6 @@ import re
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-DAY_S = 86_400.0
 ELAPSED = "the bare numbers beside the sentences"
 
 _CLOCK = r"(\d\d?):(\d\d):(\d\d)(?:[.,](\d+))?"

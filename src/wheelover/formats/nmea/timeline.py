@@ -7,8 +7,7 @@ import numpy as np
 from wheelover.errors import InputError
 from wheelover.formats.nmea.clock import DOUBTFUL, LOGGER
 from wheelover.formats.nmea.recording import Recording
-from wheelover.formats.nmea.stamps import DAY_S
-from wheelover.units import Array
+from wheelover.units import DAY_S, Array
 
 # Sentences from several ports reach a logger slightly out of order.
 JITTER_S = 2.0

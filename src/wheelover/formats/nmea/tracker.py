@@ -13,7 +13,6 @@ from wheelover.formats.nmea.clock import Clock, Tick
 from wheelover.formats.nmea.own_ship import OWN_STALE_S, OwnSensors, velocity_of
 from wheelover.formats.nmea.scanner import MAX_LINE_CHARACTERS, Scanner, Sentence
 from wheelover.formats.nmea.sighting import Key, Sighting
-from wheelover.formats.nmea.stamps import DAY_S
 from wheelover.formats.situation import Situation
 from wheelover.limits import MAX_TARGETS
 from wheelover.traffic.motion import motion_of
@@ -21,7 +20,7 @@ from wheelover.traffic.own_motion import OwnHistory
 from wheelover.traffic.picture import Picture
 from wheelover.traffic.places import moved, step_m
 from wheelover.traffic.tracks import JUMP, USED, Fix, VesselTrack
-from wheelover.units import KNOT_MS, bearing_of, direction
+from wheelover.units import DAY_S, KNOT_MS, bearing_of, direction
 
 # A report is stale after several of its class's reporting intervals.
 STALE_S = {"class A": 180.0, "class B or slow": 600.0, "radar": 60.0}

@@ -5,9 +5,9 @@ import math
 from wheelover.errors import InputError
 from wheelover.files import PathLike
 from wheelover.formats.nmea.scanner import file_lines
-from wheelover.formats.nmea.stamps import DAY_S
 from wheelover.formats.nmea.tracker import TrafficTracker
 from wheelover.formats.situation import Situation
+from wheelover.units import DAY_S
 
 
 def read_traffic(

@@ -11,14 +11,14 @@ from wheelover.formats.tables.cells import decimal_mark, to_number
 from wheelover.formats.tables.column import Column
 from wheelover.limits import MAX_CURRENT_KN
 from wheelover.models.environment import Current
-from wheelover.units import KNOT_MS, Array
+from wheelover.units import FOOT_M, KNOT_MS, Array
 
 _KNOTS = {
     **dict.fromkeys(("kn", "kt", "kts", "knot", "knots", "уз"), 1.0),
     **dict.fromkeys(("m s", "ms", "mps", "m sec", "м с"), 1 / KNOT_MS),
     **dict.fromkeys(("cm s", "cms", "cm sec", "см с"), 0.01 / KNOT_MS),
     **dict.fromkeys(("km h", "kmh", "kph"), 1 / 3.6 / KNOT_MS),
-    **dict.fromkeys(("ft s", "fps"), 0.3048 / KNOT_MS),
+    **dict.fromkeys(("ft s", "fps"), FOOT_M / KNOT_MS),
 }
 _OF_THE_WATER = {"current", "cur", "curr", "stream", "tidal", "tide", "flow", "water", "sea"}
 _IDLE = {"in", "of", "the", "velocity", "vel", "component"}

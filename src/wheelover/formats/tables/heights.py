@@ -7,15 +7,15 @@ import numpy as np
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN
 from wheelover.formats.tables.column import Column
-from wheelover.units import Array
+from wheelover.units import FATHOM_M, FOOT_M, Array
 
 _SPELLINGS = {
     1.0: "m metre metres meter meters mtr mtrs м",
     0.1: "dm",
     0.01: "cm centimetres centimeters см",
     0.001: "mm",
-    0.3048: "ft feet foot '",
-    1.8288: "fm fms fath fathom fathoms",
+    FOOT_M: "ft feet foot '",
+    FATHOM_M: "fm fms fath fathom fathoms",
 }
 _UNITS_M = {word: metres for metres, words in _SPELLINGS.items() for word in words.split()}
 # Words that say only that it is measured from chart datum, as it must be.

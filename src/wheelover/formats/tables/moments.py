@@ -12,8 +12,8 @@ from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN
 from wheelover.formats.tables.column import BETWEEN, Column
 from wheelover.formats.tables.reading import Table
-from wheelover.formats.tables.times import CLOCK, DAY_S, date_part, day_number, is_clock
-from wheelover.units import Array
+from wheelover.formats.tables.times import CLOCK, date_part, day_number, is_clock
+from wheelover.units import DAY_S, Array
 
 _UNITS_S = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),

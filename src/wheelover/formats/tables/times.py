@@ -12,9 +12,7 @@ from wheelover.errors import InputError
 from wheelover.files import PLAIN
 from wheelover.formats.tables.cells import to_number
 from wheelover.formats.tables.column import BETWEEN, Column
-from wheelover.units import Array
-
-DAY_S = 86400.0
+from wheelover.units import DAY_S, Array
 
 CLOCK = re.compile(
     r"(?:(.*?)[ t,_]+)??(\d{1,4}):(\d\d?)(?::(\d\d?))?([.,]\d+)? ?(?:([ap])\.?m\.?)? ?"

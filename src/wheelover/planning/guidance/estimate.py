@@ -7,7 +7,7 @@ import numpy as np
 
 from wheelover.planning.conning.steering import STEP, Steering
 from wheelover.planning.conning.stretch import Planned
-from wheelover.units import KNOT_MS, Array
+from wheelover.units import KNOT_MS, Array, wrap_pi
 
 # Her place is in metres and her heading in radians. SURGE is her speed ahead in m/s, and SET the
 # error in the plan's current. Drift, rate and the helm that she carries are in the stand-in's units.
@@ -92,25 +92,26 @@ class Estimate:
         self.x[[DRIFT, RATE]] *= self.pace_ms / pace_ms
         self.pace_ms = pace_ms
 
-    def _expected(self) -> tuple[Array, Array]:
+    def _misses(self, readings: Readings) -> tuple[Array, Array]:
+        """How far each reading is from the one expected, and how that one changes with her state."""
         x = self.x[:, None] + _NUDGES
         antenna_m = x[NORTH] + 1j * x[EAST] + self.antenna_m * np.exp(1j * x[HEADING])
         rate, speed_ms = x[RATE] * self.pace_ms / self.length_m, np.hypot(x[SURGE], self.pace_ms * x[DRIFT])
         read = np.array([antenna_m.real, antenna_m.imag, x[HEADING], rate, speed_ms])
-        return read[:, 0], (read[:, 1:] - read[:, :1]) / 1e-5
+        misses = np.array(readings, float) - read[:, 0]
+        misses[2] = wrap_pi(misses[2])
+        return misses, (read[:, 1:] - read[:, :1]) / 1e-5
 
     def surprises(self, readings: Readings) -> tuple[Array, Array]:
         """How far each reading is from the one expected, or NaN; and the standard deviation of that."""
-        expected, slopes = self._expected()
-        misses = np.array(readings, float) - expected
-        misses[2] = (misses[2] + math.pi) % (2 * math.pi) - math.pi
+        misses, slopes = self._misses(readings)
         return misses, np.sqrt(np.einsum("ij,jk,ik->i", slopes, self._covariance, slopes) + self._variance)
 
     def correct(self, readings: Readings) -> None:
         """Take in those readings."""
-        misses = self.surprises(readings)[0]
+        misses, slopes = self._misses(readings)
         given = np.isfinite(misses)
-        slopes, misses, noise = self._expected()[1][given], misses[given], self._variance[given]
+        slopes, misses, noise = slopes[given], misses[given], self._variance[given]
         spread = slopes @ self._covariance @ slopes.T + np.diag(noise)
         gain = np.linalg.solve(spread, slopes @ self._covariance).T
         change, kept = gain @ misses, np.eye(9) - gain @ slopes

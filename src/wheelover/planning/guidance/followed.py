@@ -13,7 +13,7 @@ from wheelover.planning.avoid.plan import AvoidPlan
 from wheelover.planning.conning.line import Line
 from wheelover.planning.route.frame import Frame
 from wheelover.planning.route.line import route_line
-from wheelover.planning.route.plan import RoutePlan
+from wheelover.planning.route.plan import RoutePlan, unconned_turns
 from wheelover.planning.route.progress import Progress
 from wheelover.planning.turn.line import turn_line
 from wheelover.planning.turn.plan import TurnPlan
@@ -70,10 +70,8 @@ def followed(ship: AnyShip, plan: AnyPlan, model: AnyModel) -> Followed:
     if unheld := [leg.from_waypoint for leg in plan.legs if leg.heading_deg is None]:
         raise InputError(f"she cannot hold the leg from waypoint {unheld[0]}. Plan one that fits.", "plan")
     frame = passage.frame
-    line, conned = route_line(passage, plan.turns), {turn.waypoint for turn in plan.turns if turn.conning}
+    line = route_line(passage, plan.turns)
     unconned = tuple(
-        (turn.waypoint, line.nearest_m(frame.position_m(at, 0j), turn.from_deg))
-        for at, turn in enumerate(plan.turns, 1)
-        if (turn.swing_of or turn.waypoint) not in conned and turn.rudder_deg != 0
+        (turn.waypoint, line.nearest_m(frame.position_m(at, 0j), turn.from_deg)) for at, turn in unconned_turns(plan)
     )
     return Followed(line, steers, depth_m, frame, Progress(plan), unconned, float(line.along_m[-1]))

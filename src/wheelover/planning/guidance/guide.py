@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from wheelover.errors import check_range
-from wheelover.limits import MAX_CURRENT_KN, MAX_SPEED_KN
+from wheelover.limits import MAX_SPEED_KN
 from wheelover.models.choice import AnyModel
-from wheelover.models.environment import Current
+from wheelover.models.environment import current_of
 from wheelover.planning.conning.correcting import BETWEEN_ORDERS_S, FIVE, REACTION_S, manner_of
 from wheelover.planning.conning.following import Following, Motion, Unknowns
 from wheelover.planning.conning.steering import STEP, steering_of
@@ -20,7 +20,7 @@ from wheelover.planning.guidance.followed import AnyPlan, followed
 from wheelover.planning.guidance.instruments import Instruments
 from wheelover.planning.guidance.reasons import Situation, look_ahead, reason, warnings_for
 from wheelover.ship.reading import AnyShip
-from wheelover.units import KNOT_MS, bearing_of
+from wheelover.units import KNOT_MS, wrap_pi
 
 # After so long with nothing read, her state is found afresh.
 _LOST_AFTER_S = 60.0
@@ -144,7 +144,7 @@ class Guidance:
             return self._suspended(t_s, fault)
         if not self._begun:
             return self._suspended(t_s, "Waiting for a new fix.")
-        planned_ms = float(self._line.at(self._line.knots.engine_ms, self._line.time_at(self._place_m.real)))
+        planned_ms = self._planned_ms()
         if self._estimate.x[SURGE] < _LEAST_PACE * planned_ms:
             return self._suspended(t_s, "She has too little headway to steer by this plan.")
         return self._advise(t_s, planned_ms)
@@ -175,6 +175,9 @@ class Guidance:
             self._make_ready(self._place_m.real)
             lengths = 1.0
         return Planned(*self._stretch[:, int(lengths / SPACING)])
+
+    def _planned_ms(self) -> float:
+        return float(self._line.at(self._line.knots.engine_ms, self._line.time_at(self._place_m.real)))
 
     def _current_ms(self) -> complex:
         return complex(self._line.at(self._line.current_ms, self._line.time_at(self._place_m.real)))
@@ -210,9 +213,8 @@ class Guidance:
         line, estimate = self._line, self._estimate
         position_m = complex(readings.north_m, readings.east_m) - estimate.antenna_m * np.exp(1j * readings.heading)
         self._place_m = complex(line.nearest_m(position_m, math.degrees(readings.heading)))
-        planned_ms = float(line.at(line.knots.engine_ms, line.time_at(self._place_m.real)))
         u = float(self._here().u)
-        pace_ms = planned_ms if readings.speed_ms is None else max(readings.speed_ms / u, 0.1)
+        pace_ms = self._planned_ms() if readings.speed_ms is None else max(readings.speed_ms / u, 0.1)
         estimate.begin(position_m, readings.heading, readings.rate or 0.0, pace_ms, u, self._steering.drift_scale)
         self._begun = True
         return True
@@ -223,7 +225,7 @@ class Guidance:
         length_s, current_ms = line.length_m / pace_ms, self._current_ms()
         manner = manner_of(self._steering, length_s, self._planned_deg, self._delay_s)
         along, cued = ((each - self._since_m) / line.length_m for each in (self._place_m.real, self._cued_m))
-        heading = here.course + (x[HEADING] - here.course + math.pi) % (2 * math.pi) - math.pi
+        heading = here.course + wrap_pi(x[HEADING] - here.course)
         order = FIVE * round(self._rudder / FIVE) if self._order is None else self._order
         state = along, self._place_m.imag / line.length_m, heading, x[DRIFT], x[RATE], self._rudder
         helm = order, (t_s - self._ordered_s) / length_s - 1e-9, cued, x[CARRIED]
@@ -269,7 +271,7 @@ class Guidance:
             along_m=now.place_m.real - float(line.along_at(0.0)),
             turning=now.turning is not None,
             next_turn=now.next_turn(ground_ms),
-            current=Current(bearing_of(seen_ms), min(abs(seen_ms) / KNOT_MS, MAX_CURRENT_KN)),
+            current=current_of(seen_ms),
             standing_helm_deg=-math.degrees(x[CARRIED]),
             outlook=replace(outlook, t_s=outlook.t_s + seen_s - t_s),
             can_make_turn=can_make,

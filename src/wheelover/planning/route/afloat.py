@@ -14,7 +14,7 @@ from wheelover.planning.conning.line import Line
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.route.line import route_line
 from wheelover.planning.route.passage import Passage
-from wheelover.planning.route.plan import RoutePlan
+from wheelover.planning.route.plan import RoutePlan, unconned_turns
 from wheelover.planning.waters import Waters
 from wheelover.units import Array
 
@@ -70,14 +70,12 @@ def checked(plan: RoutePlan, passage: Passage, waters: Waters, doubt: Doubt | No
     checker = checker_for(
         waters, passage.model, lambda places_m, at_m: frame.locate(places_m, np.interp(at_m, run_m, legs_m))
     )
-    conned = {turn.waypoint for turn in plan.turns if turn.conning}
     unknown = [
         (
             float(np.interp(np.interp(frame.distances_m[at], legs_m, run_m), way.along_m, way.t_s)),
             f"The turn at waypoint {turn.waypoint} has no conning, so the water that she sweeps there is not known",
         )
-        for at, turn in enumerate(plan.turns, 1)
-        if (turn.swing_of or turn.waypoint) not in conned and turn.rudder_deg != 0
+        for at, turn in unconned_turns(plan)
     ]
     check = checker.check(way, [HULL_ALONE] * (doubt is None), unknown)
     legs = frame.distances_m[1:-1].searchsorted(

@@ -155,3 +155,13 @@ class RoutePlan(Result):
     def flown_in(self) -> tuple[Model, Environment] | None:
         """The model and the weather that it was planned on."""
         return (self.passage.model, self.passage.environment) if self.passage else None
+
+
+def unconned_turns(plan: RoutePlan) -> list[tuple[int, RouteTurn]]:
+    """The turns that need helm and have no conning, each with the number of the leg out of it."""
+    conned = {turn.waypoint for turn in plan.turns if turn.conning}
+    return [
+        (at, turn)
+        for at, turn in enumerate(plan.turns, 1)
+        if (turn.swing_of or turn.waypoint) not in conned and turn.rudder_deg != 0
+    ]
