@@ -118,3 +118,9 @@ def test_a_ship_that_only_our_own_later_leg_meets_is_a_doubt(tmp_path):
     own = {"waypoints": [waypoint(0, 0), waypoint(2, 0, 12), waypoint(2, 9, 12)]}
     seen = situation(tmp_path, {"waypoints": [waypoint(2, 5)], "initial": {"sog": 0, "cog": 0}}, own=own)
     assert plan_avoid(OXFORD, cpa_m=NM, **seen.for_avoid()).doubts == ["one target comes close on our later legs"]
+
+
+def test_a_number_too_long_to_read_is_named(tmp_path):
+    (tmp_path / "s.json").write_text('{"ownShip": ' + "9" * 5000 + "}")
+    with pytest.raises(InputError, match="too long a number"):
+        read_situation(tmp_path / "s.json")

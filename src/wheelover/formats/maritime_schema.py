@@ -1,6 +1,5 @@
 """A traffic situation in DNV's maritime-schema JSON, version 0.2 and the layouts before it."""
 
-import json
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
@@ -9,6 +8,7 @@ import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike, decode, read_bytes
+from wheelover.formats.json_text import parse_json
 from wheelover.formats.situation import TRAFFIC_HORIZON_S, Situation, plain_name
 from wheelover.limits import MAX_SPEED_KN, MAX_TARGETS
 from wheelover.models.environment import Current
@@ -91,12 +91,7 @@ def read_situation(path: PathLike) -> Situation:
         The situation, in which each target follows her own legs and own ship holds her first course and speed. Its
         `for_avoid()` gives the arguments for `plan_avoid`.
     """
-    try:
-        document = json.loads(decode(read_bytes(path, MAX_SITUATION_BYTES), str(path)))
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path}: line {error.lineno} is not valid JSON ({error.msg}). Check the file.") from None
-    except RecursionError:
-        raise InputError(f"{path} is nested too deeply to be a traffic situation. Is it the right file?") from None
+    document = parse_json(decode(read_bytes(path, MAX_SITUATION_BYTES), str(path)), str(path))
     own, others = _key(document, "ownShip"), _key(document, "targetShips") or []
     if own is None or not isinstance(others, list) or len(others) > MAX_TARGETS:
         raise InputError(

@@ -222,3 +222,9 @@ def test_marin_as_recorded_agrees_with_its_clean_copy_within_its_three_figures(d
     last_figure = {"heading_deg": 0.1, "rudder_deg": 0.1, "position_m": 10}
     assert {name: miss[name] for name in last_figure if miss[name] > last_figure[name]} == {}
     assert np.ptp(np.diff(log.channels["heading_deg"].t_s)) < 1e-9
+
+
+@pytest.mark.parametrize("last", ["13:00:01 am", "13:00:01+99:00"])
+def test_a_time_that_no_clock_shows_is_refused(read, last):
+    with pytest.raises(InputError, match="is not a time"):
+        read({"time": f"12:59:59|13:00:00 pm|{last}", "heading_deg": [10, 11, 12]})

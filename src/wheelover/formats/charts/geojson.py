@@ -1,6 +1,5 @@
 """The user's own soundings, areas and hazards in GeoJSON."""
 
-import json
 import math
 import re
 from typing import Any
@@ -13,6 +12,7 @@ from wheelover.errors import InputError
 from wheelover.files import decode
 from wheelover.formats.charts.content import Content, plain_text
 from wheelover.formats.charts.own_features import MAX_FEATURES, PROJECTED, Gathered
+from wheelover.formats.json_text import parse_json
 from wheelover.notices import gathering
 
 MAX_GEOJSON_BYTES = 100_000_000
@@ -30,7 +30,7 @@ def read_geojson(data: bytes, source: str) -> Content:
     with gathering() as noticed:
         text = decode(data, source)
     gathered, empty = Gathered(source), 0
-    for number, feature in enumerate(_features(_parsed(text, source), source), 1):
+    for number, feature in enumerate(_features(parse_json(text, source), source), 1):
         properties = feature.get("properties") or {} if isinstance(feature, dict) else None
         if not isinstance(properties, dict) or "geometry" not in feature:
             raise InputError(f"{source}, feature {number} is no GeoJSON feature. Give it 'geometry' and 'properties'.")
@@ -48,19 +48,6 @@ def read_geojson(data: bytes, source: str) -> Content:
         empty
     )
     return content
-
-
-def _parsed(text: str, source: str) -> Any:
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
-            raise InputError(f"{source} is truncated: its JSON stops short. Save or copy it again.") from None
-        raise InputError(
-            f"{source}, line {error.lineno}, column {error.colno} is not JSON: {error.msg.lower()}. Correct it."
-        ) from None
-    except (ValueError, RecursionError):
-        raise InputError(f"{source} is nested too deeply, or has too long a number. Export it again.") from None
 
 
 def _features(document: Any, source: str) -> list[Any]:

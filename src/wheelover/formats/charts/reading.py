@@ -15,7 +15,7 @@ from wheelover.formats.charts.content import Content, plain_text
 from wheelover.formats.charts.exchange_set import read_cells
 from wheelover.formats.charts.geojson import read_geojson
 from wheelover.formats.charts.iso8211 import is_iso8211
-from wheelover.formats.charts.sources import CATALOGUE, Source, Unpacker, beside, is_numbered, on_disk, under
+from wheelover.formats.charts.sources import CATALOGUE, Source, Unpacker, beside, files_under, is_numbered, on_disk
 
 MAX_OWN_BYTES = 300_000_000
 _JSON = re.compile(r"\s*(\{\s*(\"|\}|$)|\[\s*[\[{\]])")
@@ -104,7 +104,7 @@ class _Found:
 
     def _add_folder(self, folder: Path) -> None:
         self.whole, count = True, 0
-        for each in under(folder):
+        for each in files_under(folder):
             real = os.path.realpath(each)
             if is_numbered(each.name):
                 self.files.setdefault(real, on_disk(each))

@@ -4,7 +4,6 @@ import io
 import os
 import re
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +11,7 @@ from pathlib import Path
 
 from wheelover.errors import InputError
 from wheelover.files import read_bytes, unreadable
+from wheelover.formats import zips
 from wheelover.formats.charts.content import plain_text
 from wheelover.formats.charts.iso8211 import UnreadableError
 
@@ -22,7 +22,6 @@ MAX_MEMBERS, MAX_FOLDER_ENTRIES = 20_000, 100_000
 MAX_NESTING = 2
 CATALOGUE = "CATALOG.031"
 _NUMBERED = re.compile(r"(?!\._).+\.\d{3}", re.ASCII | re.DOTALL)
-_DAMAGED = (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError, OverflowError)
 _ENTRY = b"PK\1\2"
 
 
@@ -99,7 +98,7 @@ def _listing(folder: Path) -> list[Path]:
         return []
 
 
-def under(folder: Path) -> list[Path]:
+def files_under(folder: Path) -> list[Path]:
     """The cells, updates, catalogues and zips at any depth in a folder."""
 
     def refuse(error: OSError) -> None:
@@ -146,7 +145,7 @@ class Unpacker:
             raise crowded
         try:
             archive = zipfile.ZipFile(io.BytesIO(data))
-        except _DAMAGED:
+        except zips.DAMAGED:
             raise InputError(f"{label} is a truncated or damaged zip. Download or copy it again.") from None
         members = archive.infolist()
         self.members += len(members)
@@ -155,7 +154,7 @@ class Unpacker:
             raise crowded
         if self.size > MAX_UNPACKED_BYTES:
             raise self._refuse(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB")
-        self.is_workbook |= depth == 1 and bool({"[Content_Types].xml", "content.xml"} & set(archive.namelist()))
+        self.is_workbook |= depth == 1 and zips.is_spreadsheet(archive)
         for member in members:
             name = plain_text(re.split(r"[/\\]", member.filename)[-1])
             if is_numbered(name):
@@ -171,13 +170,12 @@ class Unpacker:
 
 
 def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo, limit_bytes: int) -> bytes:
-    """No more than the size that the zip states is ever unpacked, which only these two methods ensure."""
     if member.file_size > limit_bytes:
         raise _too_large(limit_bytes)
-    if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise UnreadableError("is locked, or packed by an unusual method", "Unpack the zip, and give the folder.")
     try:
-        with archive.open(member) as file:
-            return file.read(member.file_size + 1)
-    except _DAMAGED:
+        data = None if member.flag_bits & 1 else zips.unpacked(archive, member)
+    except zips.DAMAGED:
         raise UnreadableError("is damaged", "Download or copy the zip again.") from None
+    if data is None:
+        raise UnreadableError("is locked, or packed by an unusual method", "Unpack the zip, and give the folder.")
+    return data

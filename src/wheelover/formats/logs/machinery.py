@@ -150,8 +150,8 @@ class Machinery:
             self.log.warnings.append(f"The waves in {first_few(waves, 6)} were not used: a log is flown in a calm sea.")
         if controls:
             self.log.warnings.append(
-                f"What looks like a control was not used: {first_few(controls, 6)}. If it moved her, name it with --columns "
-                "as rpm, port_rpm, pitch, bow_thruster, stern_thruster, port_pod_deg or the like."
+                f"What looks like a control was not used: {first_few(controls, 6)}. If it moved her, name it with "
+                "--columns as rpm, port_rpm, pitch, bow_thruster, stern_thruster, port_pod_deg or the like."
             )
 
 

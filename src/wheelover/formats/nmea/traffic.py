@@ -2,7 +2,7 @@
 
 import math
 
-from wheelover.errors import InputError
+from wheelover.errors import InputError, check_range
 from wheelover.files import PathLike
 from wheelover.formats.nmea.scanner import file_lines
 from wheelover.formats.nmea.tracker import TrafficTracker
@@ -25,6 +25,9 @@ def read_traffic(
         The situation, with each report carried forward to that moment. Its `for_avoid()` gives the arguments for
         `plan_avoid`.
     """
+    for name, value in (("at_s", at_s), ("time_of_day_s", time_of_day_s)):
+        if value is not None:
+            check_range(name, value, -1e10, 1e10, "s")
     tracker, until_s, ended = TrafficTracker(own_mmsi), math.inf, True
     for line in file_lines(path):
         if not tracker.feed(line, until_s=until_s):

@@ -1,16 +1,14 @@
 """RTZP: a zip archive of one RTZ file and its attachments."""
 
 import io
-import lzma
 import zipfile
-import zlib
 from pathlib import PurePosixPath
 
 from wheelover.errors import InputError
+from wheelover.formats import zips
 
 MAX_UNPACKED_BYTES = 50_000_000
 MAX_MEMBERS = 1000
-_DAMAGED = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, RuntimeError, ValueError, OverflowError)
 
 
 def _is_route(member: zipfile.ZipInfo) -> bool:
@@ -30,25 +28,23 @@ def unpack(data: bytes, source: str, limit_bytes: int) -> tuple[bytes, int] | No
                     f"{source} unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB, {MAX_MEMBERS} files "
                     f"or {limit_bytes / 1e6:g} MB of route. Give the route file alone."
                 )
-            if not routes and {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
+            if not routes and zips.is_spreadsheet(archive):
                 return None
             if len(routes) != 1:
                 raise InputError(f"{source} holds {len(routes)} .rtz files. Unpack it, and give the one route to plan.")
             return _read(archive, routes[0]), len(members) - 1
     except InputError:
         raise
-    except _DAMAGED:
+    except zips.DAMAGED:
         raise InputError(f"{source} is a damaged or locked archive. Export the route again.") from None
 
 
 def _read(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    """No more than the size that the archive states is ever unpacked, which only these two methods ensure."""
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if (data := zips.unpacked(archive, member)) is None:
         raise InputError(
             f"{member.filename[:60]!r} is packed by an unusual method. Unpack it, and give the route file."
         )
-    with archive.open(member) as file:
-        return file.read(member.file_size + 1)
+    return data
 
 
 def pack(document: bytes, name: str, original: bytes | None) -> bytes:
@@ -65,6 +61,6 @@ def pack(document: bytes, name: str, original: bytes | None) -> bytes:
                         archive.writestr(
                             f"{name}.rtz" if routed else member.filename, document if routed else _read(given, member)
                         )
-            except _DAMAGED:
+            except zips.DAMAGED:
                 raise InputError("An attachment of the route's archive is damaged. Write it as .rtz instead.") from None
     return packed.getvalue()

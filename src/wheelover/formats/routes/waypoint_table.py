@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from wheelover.errors import InputError, fold_name
-from wheelover.files import PLAIN, PathLike
+from wheelover.files import PathLike
 from wheelover.formats.routes.strays import stray_waypoints
 from wheelover.formats.routes.table_sizes import LIMIT, RADIUS, SPEED, read_sizes
 from wheelover.formats.routes.values import waypoint_at
-from wheelover.formats.tables.cells import is_value, split_header
+from wheelover.formats.tables.cells import is_value, spaced_heading, split_header
 from wheelover.formats.tables.flows import flow_columns, read_flows
 from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
@@ -110,7 +110,7 @@ def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
 
 
 def _folded(header: str) -> str:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200].translate(PLAIN))
+    spaced = spaced_heading(header)
     return fold_name(re.sub(r"[.,:()\[\]]", " ", spaced))
 
 

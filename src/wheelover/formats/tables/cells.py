@@ -81,6 +81,11 @@ def is_unit(text: str) -> bool:
     return bool(_UNIT.fullmatch(text.casefold()))
 
 
+def spaced_heading(header: str) -> str:
+    """A heading in plain signs, with a space where a capital begins a word: `TurnRadius` is `Turn Radius`."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200].translate(PLAIN))
+
+
 def split_header(header: str) -> tuple[str, str]:
     """The name and unit in `Heading (deg)`, `SOG, kn`, `ROT deg/min` or `rate_deg_s`. The unit may be empty."""
     header = " ".join(header[:200].translate(PLAIN).split())

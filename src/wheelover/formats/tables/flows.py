@@ -7,7 +7,7 @@ import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.files import PLAIN
-from wheelover.formats.tables.cells import decimal_mark, to_number
+from wheelover.formats.tables.cells import decimal_mark, spaced_heading, to_number
 from wheelover.formats.tables.column import Column
 from wheelover.limits import MAX_CURRENT_KN
 from wheelover.models.environment import Current
@@ -42,7 +42,7 @@ class Part(NamedTuple):
 
 
 def _words(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200].translate(PLAIN))
+    spaced = spaced_heading(text)
     return re.findall(r"[^\W_]+", spaced.casefold().replace("º", " "))
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN
+from wheelover.formats.tables.cells import spaced_heading
 from wheelover.formats.tables.column import Column
 from wheelover.units import FATHOM_M, FOOT_M, Array
 
@@ -28,7 +29,7 @@ def named_length(heading: str) -> tuple[str, str]:
 
     Whatever else stands in brackets is given as the unit, so that it is not passed over.
     """
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200].translate(PLAIN))
+    spaced = spaced_heading(heading)
     outside, _, inside = re.sub(r"[\[,]", "(", spaced).partition("(")
     name, rest = (fold_name(re.sub(r"[()\]./:]", " ", each)).split() for each in (outside, inside))
     while len(name) > 1 and (name[-1] in _UNITS_M or (_IDLE.fullmatch(name[-1]) and name != ["depth", "to"])):

@@ -10,9 +10,10 @@ import numpy as np
 
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN
+from wheelover.formats.tables.cells import spaced_heading
 from wheelover.formats.tables.column import BETWEEN, Column
 from wheelover.formats.tables.reading import Table
-from wheelover.formats.tables.times import CLOCK, date_part, day_number, is_clock
+from wheelover.formats.tables.times import CLOCK, clock_s, date_part, day_number, is_clock, is_possible, offset_s
 from wheelover.units import DAY_S, Array
 
 _UNITS_S = {
@@ -83,7 +84,7 @@ class Moments:
 
 def heading_of(column: Column) -> Heading | None:
     """What a column's heading says of its times, or None if it names none."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", column.header[:200].translate(PLAIN)).casefold().replace("_", " ")
+    text = spaced_heading(column.header).casefold().replace("_", " ")
     words = re.findall(r"[^\W\d]+", text)
     if not words or (_NOT_TIMES - {"tide"} if "time" in words else _NOT_TIMES) & set(words):
         return None
@@ -176,16 +177,11 @@ def _clock(text: str, dated: bool) -> tuple[float, float]:
     found = CLOCK.fullmatch(text)
     if not found and dated and ":" not in text:
         return 0.0, math.nan  # a spreadsheet shows midnight as the date alone
-    if not found or int(found[3]) > 59 or int(found[4] or 0) > 60 or bool(found[1]) != dated:
+    if not found or not is_possible(found) or bool(found[1]) != dated:
         raise ValueError(_NO_TIME)
-    if (found[6] and int(found[2]) > 12) or int(found[8] or 0) > 14 or int(found[9] or 0) > 59:
-        raise ValueError(_NO_TIME)
-    hours = int(found[2]) % 12 + 12 * (found[6] == "p") if found[6] else int(found[2])
-    fraction = float((found[5] or "0").replace(",", "."))
-    seconds = (hours * 60 + int(found[3])) * 60 + (int(found[4]) + fraction if found[4] else 60 * fraction)
-    if found[7]:
-        return seconds, int(f"{found[7]}1") * (int(found[8]) * 3600 + int(found[9] or 0) * 60)
-    return seconds, 0.0 if text.endswith(("z", "utc", "gmt")) else math.nan
+    if (ahead_s := offset_s(found)) is not None:
+        return clock_s(found), ahead_s
+    return clock_s(found), 0.0 if text.endswith(("z", "utc", "gmt")) else math.nan
 
 
 def _days(column: Column) -> Array:

@@ -18,6 +18,8 @@ CLOCK = re.compile(
     r"(?:(.*?)[ t,_]+)??(\d{1,4}):(\d\d?)(?::(\d\d?))?([.,]\d+)? ?(?:([ap])\.?m\.?)? ?"
     r"(?:z|utc|gmt|lt)? ?(?:([+-])(\d\d):?(\d\d)?)?"
 )
+# Some loggers write PM after a time on the 24-hour clock, which leaves no doubt.
+_LAST_HOUR = {None: 9999, "a": 12, "p": 23}
 _DATE = re.compile(r"(\d{1,4}|[a-z]{3,9})[-./ ]+(\d\d?|[a-z]{3,9})[-./, ]+(\d{1,4})|(\d{4})(\d\d)(\d\d)")
 _BARE = re.compile(r"([01]?\d|2[0-4]):\d\d?")
 # Whole blocks of times that NumPy reads as we do.
@@ -28,6 +30,28 @@ _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _UNIT_WORDS = {1e-9: "nanoseconds", 1e-6: "microseconds", 1e-3: "milliseconds", 60: "minutes", 3600: "hours"}
 _UNIT_WORDS |= {1: "seconds", DAY_S: "days"}
 _NO_TIME = "is not a time. Write it like 12:30:05, 2024-03-01 12:30:05, or as seconds"
+
+
+def is_possible(found: re.Match[str]) -> bool:
+    """Whether a match of `CLOCK` is a time that a clock could show. Its hours may count on past a day."""
+    hour, minute, second, zone_hours, zone_minutes = (int(each or 0) for each in found.group(2, 3, 4, 8, 9))
+    return minute < 60 and second <= 60 and zone_hours <= 14 and zone_minutes < 60 and hour <= _LAST_HOUR[found[6]]
+
+
+def clock_s(found: re.Match[str], less_s: int = 0) -> float:
+    """The seconds from midnight in a match of `CLOCK`, less some whole ones."""
+    hours = int(found[2]) % 12 + 12 * (found[6] == "p") if found[6] else int(found[2])
+    rest_s = int(found[4]) + _fraction(found) if found[4] else 60 * _fraction(found)
+    return (hours * 60 + int(found[3])) * 60 - less_s + rest_s
+
+
+def offset_s(found: re.Match[str]) -> int | None:
+    """The seconds that it is ahead of UTC, if it gives them in figures."""
+    return int(f"{found[7]}1") * (int(found[8]) * 3600 + int(found[9] or 0) * 60) if found[7] else None
+
+
+def _fraction(found: re.Match[str]) -> float:
+    return float((found[5] or "0").replace(",", "."))
 
 
 def is_clock(column: Column) -> bool:
@@ -127,14 +151,11 @@ def _clock_times(column: Column, unit: float | str | None, dated: bool) -> tuple
         found = CLOCK.fullmatch(text)
         if not found and inline and _DATE.fullmatch(text):
             return 0.0  # a spreadsheet shows midnight as the date alone
-        if not found or int(found[3]) > 59 or int(found[4] or 0) > 60 or bool(found[1]) != inline:
+        if not found or not is_possible(found) or bool(found[1]) != inline:
             raise ValueError(_NO_TIME)
-        fraction = float((found[5] or "0").replace(",", "."))
         if minutes_first and not found[4]:
-            return int(found[2]) * 60 + int(found[3]) + fraction
-        hours = int(found[2]) % 12 + 12 * (found[6] == "p") if found[6] else int(found[2])
-        zone = int(f"{found[7]}1") * (int(found[8]) * 60 + int(found[9] or 0)) if found[7] else 0
-        return (hours * 60 + int(found[3]) - zone) * 60 + (int(found[4]) + fraction if found[4] else 60 * fraction)
+            return int(found[2]) * 60 + int(found[3]) + _fraction(found)
+        return clock_s(found, offset_s(found) or 0)
 
     if inline and all(_ISO_DATES.fullmatch(block + BETWEEN) for block in column.blocks):
         with suppress(ValueError):
