@@ -3,15 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import PurePath
 
 import numpy as np
 
 from wheelover.errors import InputError, WheeloverError
 from wheelover.fitting.fit import fit
 from wheelover.fitting.left_out import five_minutes
-from wheelover.fitting.log import Log
+from wheelover.fitting.log import Log, as_logs
 from wheelover.fitting.parameter_fit import ParameterLearner, checked_trials
+from wheelover.fitting.record import recorded_name
 from wheelover.fitting.replay import Replay
 from wheelover.fitting.result import Miss, Progress
 from wheelover.fitting.run import Run
@@ -90,7 +90,7 @@ def compare(
     Method:
         Cross-validation: a model is tried as the file has it, or fitted again with each run or trial left out in turn.
     """
-    loading, logs = as_ship(ship).loading(condition), [logs] if isinstance(logs, Log) else logs
+    loading, logs = as_ship(ship).loading(condition), as_logs(logs)
     ship, given = loading.ship, list(models or supported_models(loading)[::-1])
     if refit and logs and not models:
         # These are learned from logs alone, so her file need not support them yet.
@@ -103,7 +103,7 @@ def compare(
         subjects = [subject_for(loading, each) for each in given]
     except InputError as error:
         raise InputError(error.message, "models") from None
-    runs, _, warnings = find_runs(loading, list(logs), speed_kn, Environment(current)) if logs else ([], [], [])
+    runs, _, warnings = find_runs(loading, logs, speed_kn, Environment(current)) if logs else ([], [], [])
     trials = [] if logs else checked_trials(loading)
     if not runs and not trials:
         raise InputError(
@@ -142,7 +142,7 @@ def compare(
 
 
 def _has_seen(subject: Entry | OwnModel, logs: Sequence[Log]) -> bool:
-    return (record := subject.record) is not None and any(PurePath(log.name).name in record.logs for log in logs)
+    return (record := subject.record) is not None and any(recorded_name(log) in record.logs for log in logs)
 
 
 def _on_runs(
@@ -166,13 +166,10 @@ def _on_runs(
         (each.position_error_max_m or 0.0) / loading.ship.length_m if by_position else each.heading_rms_deg or 0.0
         for each in replays
     ]
+    how = "refitted, each run left out" if left_out else "fitted on this run"
     return Standing(
         name=name,
-        how="as in the ship file"
-        if refitted is None
-        else "refitted, each run left out"
-        if left_out
-        else "fitted on this run",
+        how="as in the ship file" if refitted is None else how,
         left_out=left_out,
         error=float(np.median(errors)),
         worst=max(errors),
@@ -206,13 +203,10 @@ def _on_figures(subject: Entry | OwnModel, given: AnyModel, trials: list[Measure
         for each in trial.figures
     ]
     first = next(iter(loading.condition.turning_circle), None)
+    how = "fitted on these figures" if seen else "without these figures"
     return Standing(
         name=name,
-        how="refitted, each trial left out"
-        if again
-        else "fitted on these figures"
-        if seen
-        else "without these figures",
+        how="refitted, each trial left out" if again else how,
         left_out=again or not seen,
         error=math.sqrt(np.mean(np.square(errors))),
         worst=max(errors),

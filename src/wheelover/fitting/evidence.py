@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import median_filter, minimum_filter1d, uniform_filter1d
 
 from wheelover.fitting.log import Channel, Log
-from wheelover.fitting.manoeuvres import logged_speed_ms
+from wheelover.fitting.manoeuvres import logged_speed_ms, usual_speed_ms
 from wheelover.units import KNOT_MS, Array, Points
 
 # Ticks of the clock in the time that she takes to run her own length.
@@ -25,8 +25,7 @@ class Evidence:
         self.log, self.length_m = log, length_m
         self.channels = {name: each for name, each in log.channels.items() if len(each.t_s) > 1}
         speed = logged_speed_ms(log)
-        usual_ms = 0.6 * math.sqrt(length_m) if speed is None else float(np.quantile(np.abs(speed.values), 0.75))
-        self.length_s = length_m / max(usual_ms, 0.15 * math.sqrt(length_m))
+        self.length_s = length_m / max(usual_speed_ms(speed, length_m), 0.15 * math.sqrt(length_m))
         # Below this speed the wind, the screw's walk or a thruster may rule her.
         self.steerage_ms = 0.1 * math.sqrt(length_m)
         self.t_s = self._clock()

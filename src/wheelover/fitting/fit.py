@@ -7,7 +7,7 @@ import numpy as np
 from wheelover.errors import FitError, InputError
 from wheelover.fitting.findings import Findings, best_fit, fit_stops
 from wheelover.fitting.learners import changed_ship
-from wheelover.fitting.log import Log
+from wheelover.fitting.log import Log, as_logs
 from wheelover.fitting.replay import abilities_shown
 from wheelover.fitting.result import Fit, Progress
 from wheelover.fitting.selection import find_runs, is_steered, notes_of
@@ -57,7 +57,7 @@ def fit(
         Least squares between simulated and measured runs. A linear model is fitted to whole runs, with intervals from
         the profile likelihood; a nonlinear one to overlapping windows, with a prior on each coefficient.
     """
-    logs = [logs] if isinstance(logs, Log) else list(logs)
+    logs = as_logs(logs)
     environment = Environment(current, wind, depth_m)
     by_name = model is None or isinstance(model, str)
     loading = _loading(as_ship(ship), condition) if by_name else loading_for(ship, model, condition)

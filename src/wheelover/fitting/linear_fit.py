@@ -10,7 +10,7 @@ from scipy.stats import t as student
 
 from wheelover.errors import FitError
 from wheelover.fitting.intervals import Parameter, profile_interval, rounded, solve
-from wheelover.fitting.run import Run
+from wheelover.fitting.run import Run, gear_rate_deg_s
 from wheelover.fitting.signals import correlation_length
 from wheelover.models.nomoto.speed_loss import SpeedHistory, SpeedLoss, loss_coefficient
 from wheelover.models.nomoto.yaw import YawConstants, YawSolution
@@ -173,8 +173,7 @@ def fit_row(runs: list[Run], entry: Entry, intervals: bool = True) -> RowFit:
     row = {"rudder_deg": helm_deg, "speed_kn": rounded(problem.speed_kn)}
     parameters |= _speed_loss(runs, yaw, abs(helm_deg), problem.speed_kn)
     row |= {name: each.value for name, each in parameters.items() if name != "t1_plus_t2_s"}
-    gear = [rate for rate in (run.controls.gear_rate_deg_s() for run in runs) if rate]
-    row |= {"rudder_rate_deg_s": rounded(max(float(np.median(gear)), 0.1), 3)} if gear else {}
+    row |= {"rudder_rate_deg_s": gear} if (gear := gear_rate_deg_s(runs)) else {}
     warnings = []
     if values[GAP] > 0.2 * _LONGEST_LAG:
         warnings.append(f"{names}: her lag is longer than the run. She may be course-unstable: try --model response.")

@@ -1,5 +1,6 @@
 """What a ship was recorded doing, whatever file it came from."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -74,3 +75,15 @@ class Log(Result):
                 f"under another name, name it with --columns 'NAME={name}'."
             )
         return self.channels[name]
+
+
+def as_log(log: object, field: str = "log") -> Log:
+    """The log, or an error if it is something else, such as the name of its file."""
+    if not isinstance(log, Log):
+        raise InputError(f"a {type(log).__name__} is not a Log. Read its file with wheelover.read_log.", field)
+    return log
+
+
+def as_logs(logs: Log | Iterable[Log]) -> list[Log]:
+    """One log or several, as a list."""
+    return [as_log(each, "logs") for each in (logs if isinstance(logs, Iterable) else [logs])]

@@ -32,10 +32,13 @@ def logged_speed_ms(log: Log) -> Channel | None:
     return Channel((t_s[1:] + t_s[:-1]) / 2, run_m / np.diff(t_s))
 
 
+def usual_speed_ms(speed: Channel | None, length_m: float) -> float:
+    """Her speed under way; or if none was logged, what is usual for her length."""
+    return 0.6 * math.sqrt(length_m) if speed is None else float(np.quantile(np.abs(speed.values), 0.75))
+
+
 def _length_s(log: Log, length_m: float) -> float:
-    speed = logged_speed_ms(log)
-    typical_ms = 0.6 * math.sqrt(length_m) if speed is None else float(np.quantile(np.abs(speed.values), 0.75))
-    return length_m / max(typical_ms, 0.1 * math.sqrt(length_m))
+    return length_m / max(usual_speed_ms(logged_speed_ms(log), length_m), 0.1 * math.sqrt(length_m))
 
 
 def unbroken(channels: list[Channel], longest_gap_s: float) -> Iterator[Stretch]:

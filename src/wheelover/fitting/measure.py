@@ -8,8 +8,8 @@ import numpy as np
 
 from wheelover.errors import InputError, check_choice
 from wheelover.fitting.intervals import Parameter
-from wheelover.fitting.log import Log
-from wheelover.fitting.nonlinear_fit import FlightFit, Posterior
+from wheelover.fitting.log import Log, as_log
+from wheelover.fitting.nonlinear_fit import NonlinearFit, Posterior
 from wheelover.fitting.replay import Replay, fly_run, whole_run
 from wheelover.limits import MAX_CURRENT_KN, MAX_WIND_KN
 from wheelover.models.abilities import Ability
@@ -89,7 +89,7 @@ def measure(
         Nonlinear least squares between the simulated and the logged run, with each unknown taken as constant.
     """
     wanted = [check_choice("find", name, UNKNOWNS) for name in ([find] if isinstance(find, str) else find)]
-    given = Environment(current, wind, depth_m)
+    log, given = as_log(log), Environment(current, wind, depth_m)
     if not wanted:
         raise InputError(f"nothing is named. Choose from: {', '.join(UNKNOWNS)}.", "find")
     needs = [Ability.DRIFT, *given.needs, *(each for name in wanted for each in _NEEDS[name])]
@@ -109,7 +109,7 @@ def measure(
     # With only her ground speed, her speed through the water depends on the current, so the search is repeated.
     for _ in range(4 if "current" in wanted and not {"speed_kn", "surge_ms"} & set(run.channels) else 1):
         known = run.environment_for(base)
-        posterior = FlightFit([run], priors, build, surroundings=partial(_weather, known)).solve(lambda: None)
+        posterior = NonlinearFit([run], priors, build, surroundings=partial(_weather, known)).solve(lambda: None)
         run = whole_run(log, base, 0.0, None, _weather(known, posterior.values))
 
     found = _intervals(posterior, loading.condition.displacement_t or 0.0)

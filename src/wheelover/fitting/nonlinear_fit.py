@@ -77,7 +77,7 @@ class Posterior:
         }
 
 
-class FlightFit:
+class NonlinearFit:
     """The fit of one model to a set of runs.
 
     `extra` gives further residuals, such as those of trial figures. `surroundings` makes the weather an unknown too.
@@ -98,9 +98,8 @@ class FlightFit:
 
     def _variant(self, z: Array) -> tuple[Model, Environment | None]:
         values = values_at(self.priors, z)
-        return self._build(values).with_tolerance(_FIT_TOLERANCE), self._surroundings(
-            values
-        ) if self._surroundings else None
+        weather = self._surroundings(values) if self._surroundings else None
+        return self._build(values).with_tolerance(_FIT_TOLERANCE), weather
 
     def _misses(self, points: Sequence[Array]) -> Array:
         """By window, by point in the space of unknowns, and then by channel and time."""

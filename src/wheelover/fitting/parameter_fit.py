@@ -8,8 +8,8 @@ from wheelover.errors import FitError, InputError
 from wheelover.fitting.covered import coverage_of
 from wheelover.fitting.intervals import rounded
 from wheelover.fitting.learners import Learnt, stored_model
-from wheelover.fitting.nonlinear_fit import STAGES, FlightFit
-from wheelover.fitting.run import Run
+from wheelover.fitting.nonlinear_fit import STAGES, NonlinearFit
+from wheelover.fitting.run import Run, gear_rate_deg_s
 from wheelover.fitting.windows import Kept
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import make_model
@@ -48,8 +48,7 @@ class ParameterLearner:
     ) -> None:
         self._subject, self._kept, self.seen = subject, {} if kept is None else kept, coverage_of(runs)
         subject.need([Ability.PARAMETERS])
-        gear = [rate for rate in (run.controls.gear_rate_deg_s() for run in runs) if rate]
-        base = subject.unfitted(rounded(max(float(np.median(gear)), 0.1), 3) if gear else None)
+        base = subject.unfitted(gear_rate_deg_s(runs))
         if trials is not None and isinstance(subject, Entry):
             # Only those trials may be seen, so it does not start from the corrections for all of them.
             base = make_model(subject.loading, subject.name, match_figures=False)
@@ -76,7 +75,7 @@ class ParameterLearner:
         # What no run or figure bears on keeps its prior, and need not be searched for.
         idle = () if backs else base.astern_parameters
         self.free = {key: prior for key, prior in self.priors.items() if key not in idle}
-        self.fit = FlightFit(
+        self.fit = NonlinearFit(
             runs, self.free, base.with_parameters, self._figure_misses if self.trials else None, kept=self._kept
         )
         self.left_out: list[dict[str, float]] = []

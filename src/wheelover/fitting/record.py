@@ -8,9 +8,15 @@ import numpy as np
 
 from wheelover.fitting.intervals import rounded
 from wheelover.fitting.learners import Learnt
+from wheelover.fitting.log import Log
 from wheelover.fitting.result import RunFit
 from wheelover.fitting.run import Run
 from wheelover.models.coverage import Coverage
+
+
+def recorded_name(log: Log) -> str:
+    """The name by which a ship file knows a log that she was fitted to."""
+    return "".join(filter(str.isprintable, PurePath(log.name).name))[:200]
 
 
 def handling_record(seen: Coverage, speeds_kn: list[float], has_figures: bool) -> dict[str, Any]:
@@ -25,9 +31,7 @@ def record_of(runs: list[Run], results: list[RunFit], learnt: Learnt) -> dict[st
     """The logs, what they covered, the errors and the intervals."""
     speeds = [run.approach_kn for run in runs] or [0.0]
     record: dict[str, Any] = {
-        "logs": list(
-            dict.fromkeys("".join(filter(str.isprintable, PurePath(run.log.name).name))[:200] for run in runs)
-        ),
+        "logs": list(dict.fromkeys(recorded_name(run.log) for run in runs)),
         "speed_kn": [rounded(min(speeds), 3), rounded(max(speeds), 3)],
     }
     if not runs:

@@ -6,7 +6,7 @@ import numpy as np
 
 from wheelover.errors import InputError, check_range
 from wheelover.fitting.controls import Controls
-from wheelover.fitting.log import Log
+from wheelover.fitting.log import Log, as_log
 from wheelover.fitting.run import Run
 from wheelover.fitting.start import start_at
 from wheelover.limits import MAX_DURATION_S, MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
@@ -83,7 +83,7 @@ def replay(
         Open-loop simulation of the log's helm and engine from her state at `start_s`, with no correction on the way.
         That state is filtered from the log up to `start_s`.
     """
-    environment = Environment(current, wind, depth_m)
+    log, environment = as_log(log), Environment(current, wind, depth_m)
     needs = [*environment.needs, *[Ability.HELM] * (model is None)]
     motion = make_model(ship, model, condition, needs=needs, prefers=() if model else abilities_shown(log))
     run = whole_run(log, motion, start_s, speed_kn, environment)

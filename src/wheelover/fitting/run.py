@@ -1,6 +1,7 @@
 """A stretch of a log, ready to be flown: her state at any moment, her orders, and what she was seen to do."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,14 +10,15 @@ from scipy.integrate import cumulative_trapezoid
 
 from wheelover.errors import InputError
 from wheelover.fitting.controls import Controls
+from wheelover.fitting.intervals import rounded
 from wheelover.fitting.lags import Lags, find_lags
 from wheelover.fitting.log import CHANNELS, Channel, Log
 from wheelover.fitting.signals import local_fit, mean_wind, noise_of
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Model
-from wheelover.models.environment import Current, Environment, LoggedWind, wind_of
+from wheelover.models.environment import Environment, LoggedWind, current_of, wind_of
 from wheelover.models.orders import State
-from wheelover.units import KNOT_MS, Array, Points, bearing_of
+from wheelover.units import KNOT_MS, Array, Points
 
 # A current weaker than this cannot be told from the errors of a log.
 _LEAST_CURRENT_KN = 0.2
@@ -222,7 +224,7 @@ class Run:
             least_kn = 0.01
         if not max(least_kn * KNOT_MS, 4 * error_ms) < abs(drift_ms) < 5:
             return self.given
-        current = Current(bearing_of(drift_ms), abs(drift_ms) / KNOT_MS)
+        current = current_of(drift_ms)
         self.notes.append(
             f"It shows a current of {current.drift_kn:.1f} kn setting {current.set_deg:03.0f}°, which is allowed for."
         )
@@ -307,6 +309,12 @@ class Run:
         t_s = self.channels.get("heading_deg", self.speed).t_s
         t_s = t_s[(t_s >= since_s - 1e-9) & (t_s <= until_s + 1e-9)]
         return np.maximum(t_s[:: max(1, math.ceil(len(t_s) / most))], since_s)
+
+
+def gear_rate_deg_s(runs: Sequence[Run]) -> float | None:
+    """How fast her rudder usually moves in those runs, as the ship file keeps it; or None if none shows that."""
+    rates = [rate for run in runs if (rate := run.controls.gear_rate_deg_s())]
+    return rounded(max(float(np.median(rates)), 0.1), 3) if rates else None
 
 
 def slowest_pace_s(length_m: float) -> float:

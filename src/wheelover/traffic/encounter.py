@@ -90,6 +90,9 @@ class Target:
         check_range("target range", self.range_m, 0, MAX_DISTANCE_M, "m")
         check_range("target course", self.course_deg, 0, 360, "°")
         check_range("target speed", self.speed_kn, 0, MAX_SPEED_KN, "kn")
+        for name, size_m in (("target length", self.length_m), ("target breadth", self.breadth_m)):
+            if size_m is not None:
+                check_range(name, size_m, 0, MAX_DISTANCE_M, "m")
         if self.status is not None:
             object.__setattr__(self, "status", check_choice("target status", self.status, STATUSES))
         check_range("target's start", self.from_s, 0, MAX_DURATION_S, "s")

@@ -10,7 +10,7 @@ import numpy as np
 
 from wheelover.charts.chart import Chart
 from wheelover.charts.tide import Tide
-from wheelover.errors import check_range
+from wheelover.errors import InputError, check_range
 from wheelover.limits import MAX_SPEED_KN, MIN_PLANNING_SPEED_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import AnyModel, loading_for, make_model
@@ -86,6 +86,8 @@ def plan_route(
         Legs are rhumb lines or geodesics on WGS 84. Each turn is planned as in `plan_turn`, from the state in which the
         last one left her.
     """
+    if not isinstance(route, Route):
+        raise InputError(f"a {type(route).__name__} is not a Route. Read its file with wheelover.read_route.", "route")
     if speed_kn is not None:
         speed_kn = check_range("speed_kn", speed_kn, MIN_PLANNING_SPEED_KN, MAX_SPEED_KN, "kn")
     waters = Waters(current, wind, depth_m, waves, chart, tide, ukc_m, None, depart)
