@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -75,6 +76,8 @@ def test_zigzags_alone_predict_marins_measured_turn(data):
 
 def test_compare_puts_the_true_model_first_and_never_ranks_on_what_was_fitted():
     logs = [noisy_log(KCS, seed) for seed in (1, 2)]
+    # The ship file keeps this name without its no-break space, and must know the log all the same.
+    logs[0] = replace(logs[0], name="trial\u202f1.csv")
     ship = fit(KCS, logs, model="nomoto1").ship
     ranking = compare(ship, logs, models=["nomoto1", "pavlenko", "mmg", "response"]).models
     assert [(each.name, each.how) for each in (ranking[0], ranking[-1])] == [
