@@ -31,7 +31,8 @@ class _Tries:
 
     def flown(self, t_s: float) -> Run:
         if t_s not in self.runs:
-            self.runs[t_s] = fly_run(self.before, t_s, self.leg, self.ahead_m, self.swings)
+            last = next(reversed(self.runs.values()), None)
+            self.runs[t_s] = fly_run(self.before, t_s, self.leg, self.ahead_m, self.swings, last)
         return self.runs[t_s]
 
     def miss_m(self, t_s: float) -> float:

@@ -189,8 +189,13 @@ class Run:
         return replace(self, leg=self.leg + 1, offsets_m=self.offsets_m - self.passage.lines[self.leg].length_m)
 
 
-def fly_run(before: Straight | Run, t_s: float, leg: int, ahead_m: float, swings: Swings) -> Run:
-    """Put the wheel over at `t_s` and steady her on the course that leg number `leg` has `ahead_m` along it."""
+def fly_run(
+    before: Straight | Run, t_s: float, leg: int, ahead_m: float, swings: Swings, like: Run | None = None
+) -> Run:
+    """Put the wheel over at `t_s` and steady her on the course that leg number `leg` has `ahead_m` along it.
+
+    `like` is a run of the same turn from another moment. Its flight is used again if nothing about it would differ.
+    """
     passage, start = before.passage, before.moment(t_s)
     model, line = passage.model, passage.lines[leg]
     start, after = _in_its_water(before, start, t_s, leg)
@@ -199,12 +204,24 @@ def fly_run(before: Straight | Run, t_s: float, leg: int, ahead_m: float, swings
     alteration_deg = about_deg + wrap_180(held.heading_deg - start.state.heading_deg - about_deg)
     swing = swings(start, alteration_deg)
     times = swing.times_within(math.inf if model.exact_turns else _RECOVERY_LENGTHS * model.length_s(start.speed_kn))
-    track = fly_from(model, start, swing.orders, times)
+    if like and like.swing is swing and _same_flight(like.start, start):
+        track = like.track
+    else:
+        track = fly_from(model, start, swing.orders, times)
     lat, lon = laid_down(start.lat_deg, start.lon_deg, track.position_m)
     last = min(int(np.searchsorted(times, swing.settled_s - 1e-6)), len(times) - 1)
     offsets = line.offsets_m(lat, lon)
     offsets[last:] = offsets[last] + (track.position_m[last:] - track.position_m[last]) / direction(held.course_deg)
     return Run(passage, before, leg, t_s, start, alteration_deg, held, swing, track, lat, lon, offsets)
+
+
+def _same_flight(one: Moment, other: Moment) -> bool:
+    """Whether the same orders give the same track from both, but for where it lies."""
+    return not one.environment.varies and (one.state, one.speed_kn, one.past) == (
+        other.state,
+        other.speed_kn,
+        other.past,
+    )
 
 
 def _in_its_water(before: Straight | Run, start: Moment, t_s: float, leg: int) -> tuple[Moment, Environment]:
