@@ -1,6 +1,5 @@
 """A traffic situation in DNV's maritime-schema JSON, version 0.2 and the layouts before it."""
 
-import json
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
@@ -9,6 +8,7 @@ import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.files import PathLike, decode, read_bytes
+from wheelover.formats.json_text import parse_json
 from wheelover.formats.situation import TRAFFIC_HORIZON_S, Situation, plain_name
 from wheelover.limits import MAX_SPEED_KN, MAX_TARGETS
 from wheelover.models.environment import Current
@@ -18,6 +18,7 @@ from wheelover.traffic.legs import Reach, legs_along
 from wheelover.traffic.picture import BEACONS, OFF_HER_LEGS, OUR_LEGS, Beacon, Picture, Unsure
 from wheelover.traffic.places import Place, seen_from
 from wheelover.units import KNOT_MS, NAUTICAL_MILE_M, bearing_of, direction, wrap_360
+from wheelover.wording import first_few
 
 MAX_SITUATION_BYTES = 20_000_000
 MAX_WAYPOINTS = 20_000
@@ -90,12 +91,7 @@ def read_situation(path: PathLike) -> Situation:
         The situation, in which each target follows her own legs and own ship holds her first course and speed. Its
         `for_avoid()` gives the arguments for `plan_avoid`.
     """
-    try:
-        document = json.loads(decode(read_bytes(path, MAX_SITUATION_BYTES), str(path)))
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path}: line {error.lineno} is not valid JSON ({error.msg}). Check the file.") from None
-    except RecursionError:
-        raise InputError(f"{path} is nested too deeply to be a traffic situation. Is it the right file?") from None
+    document = parse_json(decode(read_bytes(path, MAX_SITUATION_BYTES), str(path)), str(path))
     own, others = _key(document, "ownShip"), _key(document, "targetShips") or []
     if own is None or not isinstance(others, list) or len(others) > MAX_TARGETS:
         raise InputError(
@@ -144,8 +140,8 @@ def _warnings(scene: _Scene, weather: Any, where: str) -> list[str]:
     wind_kn = _number(where, "windSpeed", 0, 100, _key(weather, "windSpeed"), 0) / KNOT_MS
     wind_deg = _number(where, "windDirection", 0, 360, _key(weather, "windDirection"), 0)
     said = {
-        f"{', '.join(delayed[:5])} starts later. She is shown where she would be if under way now.": delayed,
-        f"{', '.join(unsure[:5])} is taken to run straight along her legs, though the file has her start on another "
+        f"{first_few(delayed, 5)} starts later. She is shown where she would be if under way now.": delayed,
+        f"{first_few(unsure, 5)} is taken to run straight along her legs, though the file has her start on another "
         "course or speed, or follow a curve.": unsure,
         "Own ship holds her first course and speed: her later legs are not followed.": len(scene.own.legs) > 1,
         f"The file's wind is not applied. To plan in it, give a wind of {wind_deg:03.0f}/{wind_kn:.0f}.": wind_kn >= 1,

@@ -1,5 +1,6 @@
 """The user's own soundings, depth areas and hazards in a table."""
 
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from wheelover.charts.sweep import Shapes
 from wheelover.errors import InputError
 from wheelover.formats.charts.content import MAX_DEPTH_M, MAX_DRYING_M, Content
 from wheelover.formats.charts.own_features import (
@@ -18,9 +20,9 @@ from wheelover.formats.charts.own_features import (
     role_of,
     third_coordinate_depths,
 )
-from wheelover.formats.routes.table_positions import position_columns, read_places
 from wheelover.formats.tables.cells import decimal_mark
 from wheelover.formats.tables.heights import named_length, read_heights
+from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.units import Array
 
@@ -43,9 +45,17 @@ def read_depth_table(path: Path) -> Content:
         shapes = _shapes(outlines) if outlines else shapely.points(_places(table))
         columns = [column for column, _, _ in roles]
         decimal = decimal_mark(text for each in columns for text in each.sample()) or table.columns[0].decimal
-        for line, shape, *cells in zip(table.lines, shapes, *(each.cells() for each in columns), strict=True):
-            properties = {column.header: text for column, text in zip(columns, cells, strict=True)}
-            gathered.add(shape, properties, f"line {line}", decimal)
+        headers, flat = [each.header for each in columns], ~shapely.has_z(shapes)
+        points = zip(
+            *(np.where(flat, axis(shapes), np.nan).tolist() for axis in (shapely.get_x, shapely.get_y)), strict=True
+        )
+        rows = zip(table.lines.tolist(), shapes, points, *(each.cells() for each in columns), strict=True)
+        for line, shape, (lon, lat), *cells in rows:
+            properties = dict(zip(headers, cells, strict=True))
+            if math.isnan(lon):
+                gathered.add(shape, properties, f"line {line}", decimal)
+            else:
+                gathered.add_point(lon, lat, properties, f"line {line}", decimal)
         how = table.understood
     else:
         places = _places(table)
@@ -61,17 +71,19 @@ def _outlines(table: Table) -> Column | None:
     return next((each for each in table.columns if any(map(_WKT.match, each.sample()[:5]))), None)
 
 
-def _shapes(column: Column) -> list[shapely.Geometry]:
-    shapes = []
+def _shapes(column: Column) -> Shapes:
+    texts = []
     for row, text in enumerate(column.cells()):
         found = _WKT.match(text)
         if found and found[2] not in (None, "4326"):
             raise column.error(row, f"is projected, or on another datum. {PROJECTED}")
-        with np.errstate(invalid="ignore", over="ignore"):
-            shape = shapely.from_wkt(text[found.start(3) :], on_invalid="fix") if found else None
-        if shape is None or shape.is_empty:
-            raise column.error(row, 'is not whole WKT. Write it in quotes, like "POLYGON ((lon lat, lon lat, …))"')
-        shapes.append(shape)
+        texts.append(text[found.start(3) :] if found else None)
+    with np.errstate(invalid="ignore", over="ignore"):
+        shapes: Shapes = shapely.from_wkt(np.array(texts, object), on_invalid="fix")
+    column.refuse_any(
+        shapely.is_missing(shapes) | shapely.is_empty(shapes),
+        'is not whole WKT. Write it in quotes, like "POLYGON ((lon lat, lon lat, …))"',
+    )
     return shapes
 
 
@@ -116,14 +128,12 @@ def _depths(table: Table, roles: list[tuple[Column, str, str]]) -> tuple[Array, 
     known = np.isfinite(values)
     upward = role == "elevation" or (role == "z" and bool((values[known] < 0).any()))
     depths_m = 0.0 - values if upward else values
-    for row in np.flatnonzero(np.abs(depths_m) > MAX_DEPTH_M)[:1].tolist():
-        raise column.error(row, "is deeper than any sea. Correct it, or delete the row")
+    column.refuse_any(np.abs(depths_m) > MAX_DEPTH_M, "is deeper than any sea. Correct it, or delete the row")
     if role == "z":
         third_coordinate_depths(values[known], table.source, column.label)
     elif role != "elevation":
         check_sign(values[known], table.source, "If they count up from chart datum, head the column 'elevation_m'.")
-    for row in np.flatnonzero(depths_m < -MAX_DRYING_M)[:1].tolist():
-        raise column.error(row, "is far above the water. Correct it, or delete the row")
+    column.refuse_any(depths_m < -MAX_DRYING_M, "is far above the water. Correct it, or delete the row")
     words = f"{column.label} was taken as {'elevation above' if upward else 'depth below'} chart datum, in "
     words = f"C{words[1:]}{unit or 'metres'}."
     doubts = [f"{words} If that is wrong, head it 'depth_m', 'depth_ft' or 'elevation_m'."] * (role == "z" or not unit)

@@ -26,6 +26,7 @@ from wheelover.formats.tables.times import is_clock, read_times
 from wheelover.geodesy import sailed_m
 from wheelover.limits import MAX_SPEED_KN
 from wheelover.units import KNOT_MS, Array
+from wheelover.wording import first_few
 
 _TOP_SPEED_MS = MAX_SPEED_KN * KNOT_MS
 # Each quantity's channel, its largest believable size, and names that give it a unit. Speeds are in m/s here.
@@ -70,7 +71,7 @@ def read_table_log(
             f"{path} has no column of heading, rudder, speed or position among {headers}. {cure.format('heading_deg')}"
         )
     if unused := [repr(column.header[:40]) for column in named if column.header and column not in builder.used]:
-        builder.understood.append(f"Not used: {', '.join(unused[:30])}{' and more' * (len(unused) > 30)}.")
+        builder.understood.append(f"Not used: {first_few(unused, 30)}.")
     start_s = min(channel.t_s[0] for channel in builder.channels.values())
     channels = {
         name: Channel(channel.t_s - start_s, channel.values) if start_s else channel
@@ -189,11 +190,10 @@ class _Builder:
         parts, notes = [], []
         for reading in twins:
             factor, note = self._unit(reading, quantity)
-            if (wild := np.abs(reading.values) > largest / abs(factor)).any():
-                raise reading.column.error(
-                    int(wild.argmax()),
-                    f"is too large for a {quantity}. Check the column's unit, or empty the cell if it marks a gap",
-                )
+            reading.column.refuse_any(
+                np.abs(reading.values) > largest / abs(factor),
+                f"is too large for a {quantity}. Check the column's unit, or empty the cell if it marks a gap",
+            )
             values = reading.values if factor == 1 else reading.values * factor
             parts.append(self._unbroken(reading, values) if quantity in _DIRECTIONS else self._sampled(values))
             notes += [note] if note and note not in notes else []
@@ -267,8 +267,7 @@ class _Builder:
             if np.nanmax(np.abs(reading.values)) < 30:
                 raise no_unit(reading, examples, "its values could be by the minute or by the second")
             return 1.0, "taken as rpm"
-        if (wild := np.abs(reading.values) > 1e9).any():
-            raise reading.column.error(int(wild.argmax()), "is too large. Correct it, or leave the cell empty")
+        reading.column.refuse_any(np.abs(reading.values) > 1e9, "is too large. Correct it, or leave the cell empty")
         if quantity != "rate":
             return self._speed_unit(reading, quantity)
         heading = self.channels.get("heading_deg")

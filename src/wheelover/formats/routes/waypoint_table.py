@@ -6,16 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from wheelover.errors import InputError, fold_name
-from wheelover.files import PLAIN, PathLike
+from wheelover.files import PathLike
 from wheelover.formats.routes.strays import stray_waypoints
-from wheelover.formats.routes.table_positions import position_columns, read_positions
 from wheelover.formats.routes.table_sizes import LIMIT, RADIUS, SPEED, read_sizes
 from wheelover.formats.routes.values import waypoint_at
-from wheelover.formats.tables.cells import is_value, split_header
+from wheelover.formats.tables.cells import is_value, spaced_heading, split_header
 from wheelover.formats.tables.flows import flow_columns, read_flows
+from wheelover.formats.tables.places import position_columns, read_places
 from wheelover.formats.tables.reading import Column, Table, read_table
 from wheelover.planning.route.route import Route, check_count
 from wheelover.report.text.words import position
+from wheelover.wording import first_few
 
 _LIMIT = r"(xt[del]|xtdl|xte limit|cross track( limit| distance| error)?|limit)"
 _PORT, _STARBOARD = r"(p|ps|port|portside|port side|left)", r"(s|sb|stb|stbd|starboard|right)"
@@ -55,7 +56,14 @@ def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
     """The route in a text table or a spreadsheet."""
     table = read_table(path, sheet=sheet, suits=lambda each: bool(position_columns(each)))
     groups = position_columns(table)
-    positions, placed = read_positions(table, groups), [column for group in groups for column in group]
+    if not groups:
+        raise InputError(
+            f"{table.source} is not an RTZ, S-421 or GPX route, and no columns in it are plainly positions. "
+            "Head them 'lat' and 'lon', or 'position'."
+        )
+    lats, lons = read_places(groups, "waypoint")
+    positions = list(zip(lats.tolist(), lons.tolist(), strict=True))
+    placed = [column for group in groups for column in group]
     check_count(len(positions), table.source)
     roles = _roles(table, placed)
     parts = flow_columns([each for each in table.columns if each not in placed], among_others=True)
@@ -79,9 +87,9 @@ def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
     ]
     others = [repr(each.header[:30]) if each.header else each.label for each in unread]
     understood = [f"It starts at {position(*positions[0])}", *words]
-    understood += [f"not read: {', '.join(others[:6])}{' and more' * (len(others) > 6)}"] if others else []
+    understood += [f"not read: {first_few(others, 6)}"] if others else []
     warnings = [
-        f"Not read: {', '.join(doubtful[:8])}. Head a column 'radius', 'xtd' or 'speed', with its unit in brackets."
+        f"Not read: {first_few(doubtful, 8)}. Head a column 'radius', 'xtd' or 'speed', with its unit in brackets."
     ]
     marked = [
         f"Line {line} begins like a remark, but has a position, and is read as a waypoint. If it is not one, delete it."
@@ -102,7 +110,7 @@ def read_waypoint_table(path: PathLike, sheet: str | None = None) -> Route:
 
 
 def _folded(header: str) -> str:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200].translate(PLAIN))
+    spaced = spaced_heading(header)
     return fold_name(re.sub(r"[.,:()\[\]]", " ", spaced))
 
 

@@ -42,6 +42,7 @@ _VALUE = re.compile(
     r"(?:(?:[-:/.,t+'’′″\"°º]{1,2} ?|[ed][+-]?)\d+| \d\d?[:.]\d+| \d{3}(?!\d)|[- ][a-z]{3}[- ]\d+)*"
     r"[.'’′″\"°º]{0,2} ?(?:[^\W\d_][^\d,;|\t ]{0,8})?"
     r"|(?:\d[\d .,°º'’′″\"-]{1,20}[nsew],? ?){1,2}|(?:[nsew] ?\d[\d .,°º'’′″\"-]{1,20}){1,2}"
+    r"|[+-]?\d\d?\.\d{2,}, ?[+-]?\d{1,3}\.\d{2,}"
 )
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-–%°º]|°[tm]|(?:°|deg|degs|degrees?|rad|m|km|ft|nm|cbl|kn|kts?|knots?|s|sec|seconds?|ms|min|h|rpm|rps"
@@ -78,6 +79,11 @@ def is_error(text: str) -> bool:
 def is_unit(text: str) -> bool:
     """Whether a cell looks like a unit alone."""
     return bool(_UNIT.fullmatch(text.casefold()))
+
+
+def spaced_heading(header: str) -> str:
+    """A heading in plain signs, with a space where a capital begins a word: `TurnRadius` is `Turn Radius`."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header[:200].translate(PLAIN))
 
 
 def split_header(header: str) -> tuple[str, str]:

@@ -7,18 +7,18 @@ import numpy as np
 
 from wheelover.errors import InputError
 from wheelover.files import PLAIN
-from wheelover.formats.tables.cells import decimal_mark, to_number
+from wheelover.formats.tables.cells import decimal_mark, spaced_heading, to_number
 from wheelover.formats.tables.column import Column
 from wheelover.limits import MAX_CURRENT_KN
 from wheelover.models.environment import Current
-from wheelover.units import KNOT_MS, Array
+from wheelover.units import FOOT_M, KNOT_MS, Array
 
 _KNOTS = {
     **dict.fromkeys(("kn", "kt", "kts", "knot", "knots", "уз"), 1.0),
     **dict.fromkeys(("m s", "ms", "mps", "m sec", "м с"), 1 / KNOT_MS),
     **dict.fromkeys(("cm s", "cms", "cm sec", "см с"), 0.01 / KNOT_MS),
     **dict.fromkeys(("km h", "kmh", "kph"), 1 / 3.6 / KNOT_MS),
-    **dict.fromkeys(("ft s", "fps"), 0.3048 / KNOT_MS),
+    **dict.fromkeys(("ft s", "fps"), FOOT_M / KNOT_MS),
 }
 _OF_THE_WATER = {"current", "cur", "curr", "stream", "tidal", "tide", "flow", "water", "sea"}
 _IDLE = {"in", "of", "the", "velocity", "vel", "component"}
@@ -42,7 +42,7 @@ class Part(NamedTuple):
 
 
 def _words(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200].translate(PLAIN))
+    spaced = spaced_heading(text)
     return re.findall(r"[^\W_]+", spaced.casefold().replace("º", " "))
 
 
@@ -83,8 +83,7 @@ def read_flows(parts: dict[str, Part]) -> tuple[list[Current | None], str] | Non
         set_deg, (drift_kn, unit) = _sets(one), _knots(other, "kn")
         set_deg = np.where((drift_kn == 0) & np.isnan(set_deg), 0.0, set_deg)
         _check_both(one.column, set_deg, other.column, drift_kn)
-        for row in np.flatnonzero(drift_kn < 0)[:1].tolist():
-            raise other.column.error(row, "is negative. Give the ebb its own set, and a drift of zero or more")
+        other.column.refuse_any(drift_kn < 0, "is negative. Give the ebb its own set, and a drift of zero or more")
     elif {"north", "east"} <= set(parts):
         one, other = parts["north"], parts["east"]
         (north_kn, _), (east_kn, unit) = _knots(one, ""), _knots(other, "")
@@ -92,10 +91,9 @@ def read_flows(parts: dict[str, Part]) -> tuple[list[Current | None], str] | Non
         set_deg, drift_kn = np.degrees(np.arctan2(east_kn, north_kn)), np.hypot(north_kn, east_kn)
     else:
         return None
-    for row in np.flatnonzero(drift_kn > MAX_CURRENT_KN)[:1].tolist():
-        raise other.column.error(
-            row, f"makes a current of over {MAX_CURRENT_KN:g} kn. Correct it, or the column's unit"
-        )
+    other.column.refuse_any(
+        drift_kn > MAX_CURRENT_KN, f"makes a current of over {MAX_CURRENT_KN:g} kn. Correct it, or the column's unit"
+    )
     currents = [
         None if drift != drift else Current(towards, drift)
         for towards, drift in zip((set_deg % 360).tolist(), drift_kn.tolist(), strict=True)

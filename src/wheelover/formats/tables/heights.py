@@ -6,16 +6,17 @@ import numpy as np
 
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN
+from wheelover.formats.tables.cells import spaced_heading
 from wheelover.formats.tables.column import Column
-from wheelover.units import Array
+from wheelover.units import FATHOM_M, FOOT_M, Array
 
 _SPELLINGS = {
     1.0: "m metre metres meter meters mtr mtrs м",
     0.1: "dm",
     0.01: "cm centimetres centimeters см",
     0.001: "mm",
-    0.3048: "ft feet foot '",
-    1.8288: "fm fms fath fathom fathoms",
+    FOOT_M: "ft feet foot '",
+    FATHOM_M: "fm fms fath fathom fathoms",
 }
 _UNITS_M = {word: metres for metres, words in _SPELLINGS.items() for word in words.split()}
 # Words that say only that it is measured from chart datum, as it must be.
@@ -28,7 +29,7 @@ def named_length(heading: str) -> tuple[str, str]:
 
     Whatever else stands in brackets is given as the unit, so that it is not passed over.
     """
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200].translate(PLAIN))
+    spaced = spaced_heading(heading)
     outside, _, inside = re.sub(r"[\[,]", "(", spaced).partition("(")
     name, rest = (fold_name(re.sub(r"[()\]./:]", " ", each)).split() for each in (outside, inside))
     while len(name) > 1 and (name[-1] in _UNITS_M or (_IDLE.fullmatch(name[-1]) and name != ["depth", "to"])):
@@ -68,6 +69,8 @@ def read_heights(column: Column, unit: str) -> tuple[Array, str]:
             raise column.error(units.index(each), str(error)) from None
     # A bare figure among others that state a unit is in doubt, unless theirs is the metre.
     if not unit and set(factors.values()) - {1.0}:
-        for row in np.flatnonzero(np.isfinite(values) & np.array([not each for each in units]))[:1].tolist():
-            raise column.error(row, "has no unit, though others have. Put the unit in the column's name")
+        column.refuse_any(
+            np.isfinite(values) & np.array([not each for each in units]),
+            "has no unit, though others have. Put the unit in the column's name",
+        )
     return np.round(values * [factors.get(each, factor) for each in units], 6), " or ".join(stated)

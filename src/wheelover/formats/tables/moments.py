@@ -10,10 +10,11 @@ import numpy as np
 
 from wheelover.errors import InputError, fold_name
 from wheelover.files import PLAIN
+from wheelover.formats.tables.cells import spaced_heading
 from wheelover.formats.tables.column import BETWEEN, Column
 from wheelover.formats.tables.reading import Table
-from wheelover.formats.tables.times import CLOCK, DAY_S, date_part, day_number, is_clock
-from wheelover.units import Array
+from wheelover.formats.tables.times import CLOCK, clock_s, date_part, day_number, is_clock, is_possible, offset_s
+from wheelover.units import DAY_S, Array
 
 _UNITS_S = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0),
@@ -83,7 +84,7 @@ class Moments:
 
 def heading_of(column: Column) -> Heading | None:
     """What a column's heading says of its times, or None if it names none."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", column.header[:200].translate(PLAIN)).casefold().replace("_", " ")
+    text = spaced_heading(column.header).casefold().replace("_", " ")
     words = re.findall(r"[^\W\d]+", text)
     if not words or (_NOT_TIMES - {"tide"} if "time" in words else _NOT_TIMES) & set(words):
         return None
@@ -144,14 +145,14 @@ def read_moments(column: Column, dates: Column | None) -> Moments:
     if not inline and dates is None:
         elapsed = bool(re.search(r"elapsed|start|after", fold_name(column.header)))
         return Moments(seconds, clock=not elapsed)
-    for row in np.flatnonzero(seconds > DAY_S)[:1].tolist():
-        raise column.error(row, _NO_TIME)
+    column.refuse_any(seconds > DAY_S, _NO_TIME)
     if stated_s is not None:
         zones_s = np.where(np.isnan(zones_s), stated_s, zones_s)
     zoned = np.isfinite(zones_s)
     if zoned.any():
-        for row in np.flatnonzero(~zoned & np.isfinite(seconds))[:1].tolist():
-            raise column.error(row, "has no time zone, though other rows have. Give all of them one, or none")
+        column.refuse_any(
+            ~zoned & np.isfinite(seconds), "has no time zone, though other rows have. Give all of them one, or none"
+        )
     t_s = _days(column if inline or dates is None else dates) * DAY_S + seconds - np.nan_to_num(zones_s)
     return Moments(t_s, dated=True, zone_s=float(zones_s[zoned][0]) if zoned.any() else None)
 
@@ -176,16 +177,11 @@ def _clock(text: str, dated: bool) -> tuple[float, float]:
     found = CLOCK.fullmatch(text)
     if not found and dated and ":" not in text:
         return 0.0, math.nan  # a spreadsheet shows midnight as the date alone
-    if not found or int(found[3]) > 59 or int(found[4] or 0) > 60 or bool(found[1]) != dated:
+    if not found or not is_possible(found) or bool(found[1]) != dated:
         raise ValueError(_NO_TIME)
-    if (found[6] and int(found[2]) > 12) or int(found[8] or 0) > 14 or int(found[9] or 0) > 59:
-        raise ValueError(_NO_TIME)
-    hours = int(found[2]) % 12 + 12 * (found[6] == "p") if found[6] else int(found[2])
-    fraction = float((found[5] or "0").replace(",", "."))
-    seconds = (hours * 60 + int(found[3])) * 60 + (int(found[4]) + fraction if found[4] else 60 * fraction)
-    if found[7]:
-        return seconds, int(f"{found[7]}1") * (int(found[8]) * 3600 + int(found[9] or 0) * 60)
-    return seconds, 0.0 if text.endswith(("z", "utc", "gmt")) else math.nan
+    if (ahead_s := offset_s(found)) is not None:
+        return clock_s(found), ahead_s
+    return clock_s(found), 0.0 if text.endswith(("z", "utc", "gmt")) else math.nan
 
 
 def _days(column: Column) -> Array:
@@ -201,10 +197,10 @@ def _days(column: Column) -> Array:
     # Nobody puts the month first with full stops.
     if best[:2] == other[:2] and differ.any() and not re.search(r"\d\.\d\d?\.\d", column.cell(int(differ.argmax()))):
         raise column.error(int(differ.argmax()), "could have its day or its month first. Write it like 2030-01-31")
-    for row in np.flatnonzero((days < _SPREADSHEETS_FIRST_DAY) | (days > _SPREADSHEETS_FIRST_DAY + 200_000))[
-        :1
-    ].tolist():
-        raise column.error(row, "is in no likely year. Write it like 2030-01-31")
+    column.refuse_any(
+        (days < _SPREADSHEETS_FIRST_DAY) | (days > _SPREADSHEETS_FIRST_DAY + 200_000),
+        "is in no likely year. Write it like 2030-01-31",
+    )
     return days[np.maximum.accumulate(np.where(np.isfinite(days), np.arange(len(days)), 0))]
 
 
@@ -225,8 +221,10 @@ def _counted(column: Column, unit_s: float | None, dates: Column | None, zone_s:
             f"{column.source}: {column.label} has no unit. Head it 't_s', 'time (min)' or 'time (h)' for times from "
             "the plan's start, or write times like 14:30."
         )
-    for row in np.flatnonzero(np.abs(values) > _MOST_ELAPSED_S / (unit_s or DAY_S))[:1].tolist():
-        raise column.error(row, "is years from the start. Correct it, or the column's unit")
+    column.refuse_any(
+        np.abs(values) > _MOST_ELAPSED_S / (unit_s or DAY_S),
+        "is years from the start. Correct it, or the column's unit",
+    )
     t_s = values * unit_s if unit_s else np.round(values * DAY_S)
     if dates is None:
         return Moments(t_s)
