@@ -2,10 +2,14 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
-_sharing = threading.local()
+Thing = TypeVar("Thing")
+Done = TypeVar("Done")
+_MOST_THREADS = 16
+_thread = threading.local()
 
 
 def usable_cores() -> int:
@@ -13,18 +17,12 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def on_every_core(work: Callable[[slice], None], count: int, least_each: int) -> None:
-    """Call `work` with shares of `count` things, each in a thread. That is quicker if it releases the GIL.
+def in_threads(work: Callable[[Thing], Done], things: Sequence[Thing]) -> list[Done]:
+    """That work done on each thing, on every core. It is quicker if the work releases the GIL.
 
-    Work that is itself a share is not shared out again.
+    Work that is already in one of those threads is not shared out again.
     """
-    alone = count < 2 * least_each or getattr(_sharing, "now", False)
-    if (shares := 1 if alone else min(count // least_each, usable_cores())) == 1:
-        return work(slice(0, count))
-
-    def share(number: int) -> None:
-        _sharing.now = True
-        work(slice(count * number // shares, count * (number + 1) // shares))
-
-    with ThreadPoolExecutor(shares) as pool:
-        list(pool.map(share, range(shares)))
+    if len(things) < 2 or hasattr(_thread, "sharing") or (cores := usable_cores()) < 2:
+        return list(map(work, things))
+    with ThreadPoolExecutor(min(cores, _MOST_THREADS), initializer=lambda: setattr(_thread, "sharing", True)) as pool:
+        return list(pool.map(work, things))

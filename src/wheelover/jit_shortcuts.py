@@ -121,4 +121,4 @@ def quick_part(function: Any, **options: Any) -> Any:
 
 def quick_entry(function: Any, **options: Any) -> Any:
     """`numba.njit` for a function that Python calls."""
-    return numba.njit(**options, **{"pipeline_class": _pipelines()[1]} if _USABLE else {})(function)
+    return _numba.njit(**options, pipeline_class=_pipelines()[1] if _USABLE else None)(function)

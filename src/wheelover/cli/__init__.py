@@ -72,15 +72,17 @@ def _command_line(only: str | None) -> Callable[..., object]:
 
 
 @cache
-def _collect_less_often() -> None:
-    """Imports make many objects that never die, and each pass of the cycle collector over them takes a long time."""
+def _start_lightly() -> None:
+    # Every matrix here is small, so the threads of the linear algebra library would only take time to start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects that never die, and each pass of the cycle collector over them takes a long time.
     gc.set_threshold(30_000)
     atexit.register(gc.freeze)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run one command. It exits 0 when done, 2 on bad input, and 3 when no plan can do what was asked."""
-    _collect_less_often()
+    _start_lightly()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -33,7 +33,12 @@ def _picture(path: str, _: str) -> Path:
 
 
 SHIP = Input(
-    "ship", "", "SHIP", lambda text, _: text, "A bundled ship or one of your own (see 'wheelover ships'), or a TOML file.", needed=True
+    "ship",
+    "",
+    "SHIP",
+    lambda text, _: text,
+    "A bundled ship or one of your own (see 'wheelover ships'), or a TOML file.",
+    needed=True,
 )
 JSON = switch("as_json", "--json", "Print one JSON object instead.")
 PLOT = Input("plot", "--plot", "FILE", _picture, "Draw the result: png, svg or pdf.", kind="file")

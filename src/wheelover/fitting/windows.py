@@ -4,14 +4,13 @@ That keeps a course-unstable ship's fit from diverging, and asks of the model wh
 """
 
 import math
-import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from wheelover.cores import in_threads
 from wheelover.fitting.run import Run
 from wheelover.models.contract import Fleet, Model
 from wheelover.models.environment import Environment, LoggedWind
@@ -98,8 +97,6 @@ def cut(
 
 def of_each(work: Callable[[Window], Array], windows: Sequence[Window], fleet: Fleet) -> list[Array]:
     """That work done on every window: on several cores, if most of it is outside the interpreter."""
-    cores = min(os.cpu_count() or 1, 8)
-    if not fleet.lets_go or len(fleet.variants) < 12 or cores < 2:
+    if not fleet.lets_go or len(fleet.variants) < 12:
         return list(map(work, windows))
-    with ThreadPoolExecutor(cores) as pool:
-        return list(pool.map(work, windows))
+    return in_threads(work, windows)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from operator import attrgetter
 
 from wheelover.errors import InputError, check_range
@@ -100,7 +100,8 @@ class Order:
 
 
 _beyond_helm = attrgetter(*(each.name for each in fields(Order) if each.name not in _HELM))
-_NOTHING_BEYOND = _beyond_helm(Order(0.0))
+_ranged = attrgetter(*_RANGES)
+_NOTHING_BEYOND, _NONE_RANGED = _beyond_helm(Order(0.0)), _ranged(Order(0.0))
 
 
 @dataclass(frozen=True)
@@ -151,7 +152,11 @@ class State:
 
 def delayed(orders: Sequence[Order], by_s: float) -> list[Order]:
     """The same orders, each given `by_s` later."""
-    return [replace(order, t_s=order.t_s + by_s) for order in orders]
+    # Planners do this thousands of times, and `replace` takes ten times as long.
+    moved = [object.__new__(type(order)) for order in orders]
+    for new, order in zip(moved, orders, strict=True):
+        vars(new).update(vars(order), t_s=order.t_s + by_s)
+    return moved
 
 
 def check_orders(orders: Sequence[Order], max_rudder_deg: float, where: Callable[[int], str] = "row {}".format) -> None:
@@ -166,9 +171,10 @@ def check_orders(orders: Sequence[Order], max_rudder_deg: float, where: Callable
                 raise InputError(f"t_s = {order.t_s:g} comes before the row above. Put the orders in time order.")
             if order.rudder_deg is not None:
                 check_range("rudder_deg", order.rudder_deg, -max_rudder_deg, max_rudder_deg, "°")
-            for name, value in vars(order).items():
-                if value is not None and name in _RANGES:
-                    check_range(name, value, *_RANGES[name])
+            if _ranged(order) != _NONE_RANGED:
+                for name, value in vars(order).items():
+                    if value is not None and name in _RANGES:
+                        check_range(name, value, *_RANGES[name])
         except InputError as error:
             raise InputError(f"{where(row)}: {error}", "orders") from None
         before_s = order.t_s

@@ -59,34 +59,41 @@ class Field:
 
     def __init__(self, found: Particulars, environment: Environment) -> None:
         self.environment, self.draught_m = environment, found.loading.deepest_draught_m
+        wind, depth_m = environment.wind, environment.depth_m
+        steady_m = math.inf if depth_m is None or callable(depth_m) else depth_m
+        self._steady = 0j, wind.velocity_ms if isinstance(wind, Wind) else 0j, max(steady_m, 0.01 * self.draught_m)
         self.error: BaseException | None = None
         self._callback = _FIELD(self._answer)
         self.address = float(ctypes.cast(self._callback, ctypes.c_void_p).value or 0)
 
     def at(self, t_s: float, north_m: float, east_m: float) -> tuple[complex, complex, float]:
         """The varying current, the wind and the depth at one time and place."""
-        given = self.environment.current, self.environment.wind, self.environment.depth_m
-        current, wind, depth_m = (each(t_s, north_m, east_m) if callable(each) else each for each in given)
-        for name, value, kind in (
-            ("current", current, Current),
-            ("wind", wind, Wind),
-            ("depth_m", depth_m, (int, float)),
-        ):
-            if value is not None and (not isinstance(value, kind) or value != value):
-                raise InputError(
-                    f"its function gave {value!r}. Return a {getattr(kind, '__name__', 'number')}, or None.", name
-                )
-        varying = current.velocity_ms if isinstance(current, Current) and callable(given[0]) else 0j
-        depth = float(depth_m) if isinstance(depth_m, (int, float)) else math.inf
-        return varying, wind.velocity_ms if isinstance(wind, Wind) else 0j, max(depth, 0.01 * self.draught_m)
+        current, wind, depth_m = self.environment.current, self.environment.wind, self.environment.depth_m
+        current_ms, wind_ms, deep_m = self._steady
+        if callable(current):
+            current_ms = _velocity_ms(current(t_s, north_m, east_m), Current, "current")
+        if callable(wind):
+            wind_ms = _velocity_ms(wind(t_s, north_m, east_m), Wind, "wind")
+        if callable(depth_m) and (found := depth_m(t_s, north_m, east_m)) is not None:
+            if not isinstance(found, (int, float)) or math.isnan(found):
+                raise InputError(f"its function gave {found!r}. Return a number, or None.", "depth_m")
+            deep_m = max(float(found), 0.01 * self.draught_m)
+        return current_ms, wind_ms, deep_m
 
     def _answer(self, t_s: float, north_m: float, east_m: float, answer: Any) -> None:
-        values = [math.nan] * 4 + [math.inf]
+        values = math.nan, math.nan, math.nan, math.nan, math.inf
         if self.error is None and math.isfinite(north_m + east_m):
             try:
                 current, wind, depth_m = self.at(t_s, north_m, east_m)
-                values = [current.real, current.imag, wind.real, wind.imag, depth_m]
+                values = current.real, current.imag, wind.real, wind.imag, depth_m
             except BaseException as error:
                 self.error = error
-        for index, value in enumerate(values):
-            answer[index] = value
+        answer[0], answer[1], answer[2], answer[3], answer[4] = values
+
+
+def _velocity_ms(value: object, kind: type[Current] | type[Wind], name: str) -> complex:
+    if isinstance(value, kind):
+        return value.velocity_ms
+    if value is not None:
+        raise InputError(f"its function gave {value!r}. Return a {kind.__name__}, or None.", name)
+    return 0j

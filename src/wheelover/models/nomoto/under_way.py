@@ -36,9 +36,10 @@ def fly_on(
     turned = track.turned_deg - track.turned_deg[0]
     heading = start.heading_deg + turned
     position = (track.position_m - track.position_m[0]) * np.exp(1j * math.radians(heading[0] - track.heading_deg[0]))
-    lacking_kn = (start.speed_kn - track.speed_kn[0]) * _fading(model, speed_kn, every, times_s + lead_s)
-    velocity = KNOT_MS * lacking_kn * np.exp(1j * np.radians(heading))
-    position[1:] += np.cumsum(np.diff(times_s) * (velocity[1:] + velocity[:-1]) / 2)
+    if lacking_kn := start.speed_kn - track.speed_kn[0]:
+        lacking_kn = lacking_kn * _fading(model, speed_kn, every, times_s + lead_s)
+        velocity = KNOT_MS * lacking_kn * np.exp(1j * np.radians(heading))
+        position[1:] += np.cumsum(np.diff(times_s) * (velocity[1:] + velocity[:-1]) / 2)
     return replace(
         track,
         t_s=times_s,

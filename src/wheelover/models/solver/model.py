@@ -11,7 +11,7 @@ from typing import Any, cast
 import numpy as np
 
 from wheelover.cancelling import stop_if_cancelled
-from wheelover.cores import on_every_core
+from wheelover.cores import in_threads, usable_cores
 from wheelover.errors import FlightError, check_range
 from wheelover.models.abilities import Ability
 from wheelover.models.contract import Fleet, Flyer, Model
@@ -41,7 +41,7 @@ Command = tuple[float, float, float, float]
 # The error allowed in one step, as a share of the ship's length, of a radian, or of a typical speed.
 TOLERANCE = 2e-7
 # Starting a thread takes as long as a few flights do.
-_LEAST_TO_A_CORE = 6
+_LEAST_TO_A_CORE = 10
 
 
 class CompiledModel(Family, ABC):
@@ -142,7 +142,8 @@ class CompiledModel(Family, ABC):
                 constants[some], y[some], allowed[some], commands, times_s[some], out[some], np.empty(room), ended[some]
             )
 
-        on_every_core(fly, len(y), _LEAST_TO_A_CORE)
+        shares = max(min(len(y) // _LEAST_TO_A_CORE, usable_cores()), 1)
+        in_threads(fly, [slice(len(y) * each // shares, len(y) * (each + 1) // shares) for each in range(shares)])
         return out, ended
 
     def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:

@@ -1,12 +1,12 @@
 """Where a sweep's work is done: threads, an executor of the caller's, or a Dask cluster."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
+from wheelover.cores import usable_cores
 from wheelover.errors import InputError, WheeloverError
 from wheelover.trials.sweep.cases import whole_number
 
@@ -21,7 +21,7 @@ _MOST_USEFUL_THREADS = 4
 def pool(workers: int | None, executor: Executor | None, scheduler: str | None) -> Iterator[tuple[Executor, int]]:
     """An executor, and how many workers to keep busy. The caller's own is left running."""
     workers = None if workers is None else whole_number("workers", workers, 1, MAX_WORKERS)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = usable_cores()
     if executor is not None:
         if scheduler is not None:
             raise InputError("there is an executor as well. Give one or the other.", "scheduler")
