@@ -64,8 +64,8 @@ def listing() -> dict[str, Any]:
 def save(body: NamedTask, shelf: Shelved) -> dict[str, Any]:
     """Plan a task and keep it under a new id. Of a chart or a table, only the name is kept."""
     name = plan_name(body.name)
-    with shelf.lending(body) as ready:
-        result = planned(body.ship, body.task, body.inputs, **ready)["result"]
+    ready = shelf.lent(body)
+    result = planned(body.ship, body.task, body.inputs, **ready)["result"]
     tables = {
         INPUTS[kind]: shelf.find(kind, key).about["name"]
         for kind in INPUTS
@@ -85,8 +85,8 @@ async def take_in(request: Request) -> dict[str, Any]:
 def compare(body: Chosen, shelf: Shelved) -> Response:
     """Each plan as it comes out today, with its `differences` from the saved result; and `rows` of their figures."""
     saved = [Archive().open(plan_id) for plan_id in body.ids]
-    with shelf.lending(body) as loaded:
-        answers = [_today(plan, loaded) for plan in saved]
+    loaded = shelf.lent(body)
+    answers = [_today(plan, loaded) for plan in saved]
     outcomes = [outcome_of(answer["result"]) for answer in answers]
     rows = [
         ["Ship", *(plan.ship_name for plan in saved)],

@@ -112,11 +112,11 @@ def follow(body: Followed, live: Served, shelf: Shelved) -> dict[str, Any]:
     speed_kn = parse_speed(body.speed_kn, "speed_kn") if body.speed_kn.strip() else present_kn
     ship = ship_from(body.ship)
     ahead_m, aside_m = (_metres(body, name, ship.length_m) for name in ("antenna_ahead_m", "antenna_starboard_m"))
-    with shelf.lending(body) as ready:
-        inputs = TIDE, UKC, DEPART
-        given = read_inputs("route", inputs, {each.name: getattr(body, each.name) for each in inputs}, **ready)
-        waters = with_waters(given | {"corridor": "chart" in ready})
-        plan = wheelover.plan_route(ship, route, speed_kn=speed_kn, condition=body.condition, **waters)
+    ready = shelf.lent(body)
+    inputs = TIDE, UKC, DEPART
+    given = read_inputs("route", inputs, {each.name: getattr(body, each.name) for each in inputs}, **ready)
+    waters = with_waters(given | {"corridor": "chart" in ready})
+    plan = wheelover.plan_route(ship, route, speed_kn=speed_kn, condition=body.condition, **waters)
     key, follower = secrets.token_hex(8), Follower(ship, plan, complex(ahead_m, aside_m))
     with live.lock:
         live.plans[key] = follower

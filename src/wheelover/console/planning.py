@@ -115,8 +115,8 @@ async def plan(body: Task, request: Request, shelf: Shelved) -> Response:
     """Plan a turn, an evasion or a stop. One that cannot be done is an answer too, with `feasible` false."""
 
     def in_waters() -> bytes:
-        with shelf.lending(body) as ready:
-            return _as_json(body.ship, body.task, body.inputs, **ready)
+        ready = shelf.lent(body)
+        return _as_json(body.ship, body.task, body.inputs, **ready)
 
     planners: Planners = request.app.state.planners
     if body.chart_key or body.tide_key or body.currents_key:

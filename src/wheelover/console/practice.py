@@ -57,12 +57,12 @@ def _begun(live: Live, text: str, plan: Any) -> dict[str, Any]:
 @router.post("")
 def begin(body: Task, live: Served, shelf: Shelved) -> dict[str, Any]:
     """Plan a turn, an evasion or a stop, and start its exercise, paused. Give /api/live its key, `practice`."""
-    with shelf.lending(body) as ready:
-        arguments = TASKS[body.task].arguments(body.inputs, **ready)
-        # The corridor changes the plan only on a chart, or when the distance is to be kept at its edge.
-        if doubt := arguments["corridor"] if arguments.get("at_edge") or body.chart_key else None:
-            check_range("members", doubt.members, 1, MOST_MEMBERS)
-        plan = TASKS[body.task].ask(ship_from(body.ship), arguments | {"corridor": doubt or False})
+    ready = shelf.lent(body)
+    arguments = TASKS[body.task].arguments(body.inputs, **ready)
+    # The corridor changes the plan only on a chart, or when the distance is to be kept at its edge.
+    if doubt := arguments["corridor"] if arguments.get("at_edge") or body.chart_key else None:
+        check_range("members", doubt.members, 1, MOST_MEMBERS)
+    plan = TASKS[body.task].ask(ship_from(body.ship), arguments | {"corridor": doubt or False})
     return _begun(live, body.ship, plan)
 
 

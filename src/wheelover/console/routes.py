@@ -60,8 +60,8 @@ def planned_route(body: RouteTask, shelf: Shelf) -> "wheelover.RoutePlan":
             if getattr(body, f"{kind}_key"):
                 raise InputError(f"there is a {kind}_key too. Give either the file or the key.", name)
             carried[name] = uploaded(kind, files if kind == "chart" else [files], name).value
-    with shelf.lending(body) as ready:
-        return _planned(body, arguments_of(ROUTE, body, **ready | carried))
+    ready = shelf.lent(body)
+    return _planned(body, arguments_of(ROUTE, body, **ready | carried))
 
 
 def _planned(body: RouteTask, arguments: Arguments) -> "wheelover.RoutePlan":

@@ -1,9 +1,7 @@
 """The charts and tables that the server keeps under keys, so that a request need neither carry nor name them."""
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 from fastapi import Depends, Request
@@ -43,7 +41,6 @@ class Kept:
     value: Any
     size_bytes: int
     about: dict[str, Any]
-    lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def summary(self) -> dict[str, Any]:
@@ -90,15 +87,9 @@ class Shelf:
             self._kept[key] = found = self._kept.pop(key)
             return found
 
-    @contextmanager
-    def lending(self, body: Keys) -> Iterator[dict[str, Any]]:
-        """What a request's keys stand for, by the names of a question's inputs.
-
-        The check prepares a chart's shapes, which is not safe in two threads, so plans on one chart take turns.
-        """
-        found = {kind: self.find(kind, key) for kind in INPUTS if (key := getattr(body, f"{kind}_key"))}
-        with found["chart"].lock if "chart" in found else nullcontext():
-            yield {INPUTS[kind]: each.value for kind, each in found.items()}
+    def lent(self, body: Keys) -> dict[str, Any]:
+        """What a request's keys stand for, by the names of a question's inputs."""
+        return {INPUTS[kind]: self.find(kind, key).value for kind in INPUTS if (key := getattr(body, f"{kind}_key"))}
 
 
 def refuse_keys(body: Keys, why: str) -> None:

@@ -95,7 +95,7 @@ def simulate(
 
     Method:
         Linear and surge models are solved exactly (Kalinichenko, 2017). Others, such as the MMG model (Yasukawa and
-        Yoshimura, 2015), are integrated by Dormand and Prince's method, with a step ending at every order.
+        Yoshimura, 2015), are integrated by Tsitouras's method, with a step ending at every order.
     """
     speed_kn = check_range("speed_kn", speed_kn, -MAX_SPEED_KN, MAX_SPEED_KN, "kn")
     heading_deg = check_range("heading_deg", heading_deg, 0, 360, "°")

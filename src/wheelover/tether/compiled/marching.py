@@ -1,9 +1,9 @@
-"""Integrating dT/ds + R + q = 0 and dx/ds = T/|T| along a chain of cables, by Dormand and Prince's pair."""
+"""Integrating dT/ds + R + q = 0 and dx/ds = T/|T| along a chain of cables, by Tsitouras's pair."""
 
 import math
 
-from wheelover.dormand_prince import ERROR, STAGES
 from wheelover.jit import part
+from wheelover.runge_kutta import ERROR, STAGES
 from wheelover.tether import layout as at
 from wheelover.units import Array
 

@@ -11,7 +11,6 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from wheelover.dormand_prince import DENSE, ERROR, NODES, STAGES
 from wheelover.jit import formula, part, template
 from wheelover.models.solver.layout import (
     ARRIVAL,
@@ -31,6 +30,7 @@ from wheelover.models.solver.layout import (
     YAW,
     Record,
 )
+from wheelover.runge_kutta import DENSE, ERROR, NODES, STAGES
 from wheelover.units import Array
 
 Hook = Callable[..., Any]
@@ -105,7 +105,7 @@ def _write(dense: Array, t: float, h: float, until: float, times: Array, first: 
     while last < len(times) and times[last] < until:
         last += 1
     per_step = 1.0 / h
-    for i in range(out.shape[0]):
+    for i in range(out.shape[0] if last > first else 0):
         a, b, c, d, e = dense[0, i], dense[1, i], dense[2, i], dense[3, i], dense[4, i]
         row, when = out[i, first:last], times[first:last]
         if b == 0 and c == 0 and d == 0 and e == 0:
@@ -185,11 +185,16 @@ def integrate(
 
 
 @formula
-def _stage_state(stage: int, h: float, y: Array, k: Array, control: Array, live: int, ahead: Array) -> int:
-    """Put a stage's state in `ahead`. Returns how many of the first states the model has moved in this step."""
-    for i in range(live, len(y) if stage else 0):
-        if k[stage - 1, i] != control[SLOPE, i]:
+def _moved(stage: int, k: Array, control: Array, live: int) -> int:
+    """How many of the first states the model has moved in this step. The rest keep to their ramps, or stand still."""
+    for i in range(live, k.shape[1]):
+        if k[stage, i] != control[SLOPE, i]:
             live = i + 1
+    return live
+
+
+@formula
+def _stage_state(stage: int, h: float, y: Array, k: Array, control: Array, live: int, ahead: Array) -> None:
     for i in range(live):
         change = 0.0
         for j in range(6):
@@ -198,7 +203,6 @@ def _stage_state(stage: int, h: float, y: Array, k: Array, control: Array, live:
         ahead[i], k[stage, i] = y[i] + h * change, control[SLOPE, i]
     for i in range(live, len(y)):
         ahead[i], k[stage, i] = y[i] + h * NODES[stage] * control[SLOPE, i], control[SLOPE, i]
-    return live
 
 
 @part
@@ -210,15 +214,17 @@ def step_growth(error: float, order: float) -> float:
 
 
 @formula
-def _judge(h: float, y: Array, ahead: Array, allowed: Array, k: Array, dense: Array) -> float:
+def _judge(h: float, y: Array, ahead: Array, allowed: Array, k: Array, live: int, dense: Array) -> float:
     worst = 0.0
-    for i in range(len(y)):
+    for i in range(live):
         error = 0.0
         for j in range(7):
             error += ERROR[j] * k[j, i]
         error = abs(h * error) / allowed[i]
         worst = max(worst, error) if error < math.inf else math.inf
-    for i in range(len(y) if worst <= 1.0 else 0):
+    for i in range(live, len(y)):
+        dense[0, i], dense[1, i], dense[2, i], dense[3, i], dense[4, i] = y[i], ahead[i] - y[i], 0.0, 0.0, 0.0
+    for i in range(live if worst <= 1.0 else 0):
         bulge = 0.0
         for j in range(7):
             bulge += DENSE[j] * k[j, i]
@@ -243,9 +249,10 @@ def explicit_step(
     dense: Array,
     ahead: Array,
 ) -> float:
-    """One Dormand-Prince step into `ahead` and `dense`. Returns the next step's factor, negative if this one failed."""
-    live = YAW + 1
+    """One Runge-Kutta step into `ahead` and `dense`. Returns the next step's factor, negative if this one failed."""
+    live = YAW + 1 if fresh else _moved(0, work, control, YAW + 1)
     for stage in range(0 if fresh else 1, 7):
-        live = _stage_state(stage, h, y, work, control, live, ahead)
+        _stage_state(stage, h, y, work, control, live, ahead)
         slope(t + NODES[stage] * h, ahead, constants, control, work[stage])
-    return _judge(h, y, ahead, allowed, work, dense)
+        live = _moved(stage, work, control, live)
+    return _judge(h, y, ahead, allowed, work, live, dense)
