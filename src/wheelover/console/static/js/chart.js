@@ -234,8 +234,10 @@ export class Chart {
       onkeydown: (event) => {
         if (!ARROWS[event.key]) return;
         event.preventDefault();
-        move(event, plus(grip.pixel, ARROWS[event.key].map((part) => part * (event.shiftKey ? 30 : 8))), true);
+        move(event, plus(grip.pixel, ARROWS[event.key].map((part) => part * (event.shiftKey ? 30 : 8))), !event.repeat);
       },
+      // A key that is held down is a drag.
+      onkeyup: (event) => ARROWS[event.key] && grip.held && move(event, grip.pixel, true),
     }, svg("title", {}, words), svg("circle", { r: 20 }), svg("circle", { r: 7 }));
     this.gripLayer.append(grip.node);
     this.#grips.set(id, grip);

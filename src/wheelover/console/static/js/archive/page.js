@@ -1,6 +1,7 @@
 // The archive: saved plans to reopen, compare, rename, export, import and delete.
-import { api, newestOnly, send } from "../api.js";
+import { api, send } from "../api.js";
 import { button, download, el, field, showFault } from "../dom.js";
+import { Newest } from "../newest.js";
 import { loaded } from "../waters/loaded.js";
 import { Comparison } from "./comparison.js";
 
@@ -56,14 +57,14 @@ class ArchivePage {
     const sound = new Set(this.plans.filter((plan) => plan.state === "ok").map((plan) => plan.id));
     this.ticked = new Set([...this.ticked].filter((id) => sound.has(id)));
     this.draw();
-    this.compare();
+    this.compare.now();
   }
 
-  compare = newestOnly(async () => {
+  compare = new Newest(async (run) => {
     try {
-      this.comparison.show(this.ticked.size ? await api("plans/compare", { ids: [...this.ticked], ...loaded.keys }) : null);
+      this.comparison.show(this.ticked.size ? await run.ask("plans/compare", { ids: [...this.ticked], ...loaded.keys }) : null);
     } catch (error) {
-      this.comparison.show(null, error.message);
+      if (!run.cancelled) this.comparison.show(null, error.message);
     }
   });
 
@@ -93,7 +94,7 @@ class ArchivePage {
     this.fault.textContent = full ? `Up to ${this.most} plans can be compared. Untick one first.` : "";
     box.checked &&= !full;
     this.ticked[box.checked ? "add" : "delete"](plan.id);
-    this.compare();
+    this.compare.now();
   }
 
   item(plan) {

@@ -1,12 +1,15 @@
 // Other tracks to lay over the plan: her other models' plans, and the plan that ignores the speed lost.
-import { api } from "../api.js";
 import { distance } from "../marine.js";
 
 const LOOKS = ["good", "extra", "other", "grey"];
 
-async function variant(request, change) {
+/** The plan with some inputs changed, or nothing if that is refused. Each has a lane, as they are asked for side by side. */
+async function variant(run, request, change) {
   const inputs = { ...request.inputs, corridor: false, ...change };
-  return (await api("plan", { ...request, inputs }).catch(() => null))?.result;
+  const answer = await run.ask("plan", { ...request, inputs }, `overlay-${change.model ?? "speed-loss"}`).catch((error) => {
+    if (run.cancelled) throw error;
+  });
+  return answer?.result;
 }
 
 function lead(plan) {
@@ -15,17 +18,15 @@ function lead(plan) {
 }
 
 /** A list of {words, track, look}. A model that cannot make this plan is left out. */
-export async function overlaysFor(request, plan, models, wanted) {
-  const overlays = [];
-  for (const model of wanted.models ? models.filter((name) => !plan.model.name.startsWith(name)) : []) {
-    const other = await variant(request, { model });
-    if (other?.track) overlays.push({ words: model + lead(other), track: (other.conned ?? other).track, look: LOOKS[overlays.length % LOOKS.length] });
-  }
+export async function overlaysFor(run, request, plan, models, wanted) {
+  const others = wanted.models ? models.filter((name) => !plan.model.name.startsWith(name)) : [];
+  const asked = others.map((model, i) => ({ words: model, change: { model }, look: LOOKS[i % LOOKS.length] }));
   if (wanted.speedLoss && request.task !== "stop") {
-    const other = await variant(request, { speed_loss: !request.inputs.speed_loss });
-    const words = `${request.inputs.speed_loss ? "without" : "with"} speed loss`;
-    if (other?.track) overlays.push({ words: words + lead(other), track: (other.conned ?? other).track, look: "order" });
+    const { speed_loss } = request.inputs;
+    asked.push({ words: `${speed_loss ? "without" : "with"} speed loss`, change: { speed_loss: !speed_loss }, look: "order" });
   }
+  const plans = await Promise.all(asked.map(({ change }) => variant(run, request, change)));
+  const overlays = asked.flatMap(({ words, look }, i) => (plans[i]?.track ? [{ words: words + lead(plans[i]), track: (plans[i].conned ?? plans[i]).track, look }] : []));
   if (wanted.speedLoss && plan.speed_loss) {
     overlays.push({ words: "that plan, as she would really fly it", track: plan.speed_loss.plain_plan_flown, look: "grey" });
   }

@@ -1,8 +1,9 @@
 // The plan page: a task in the form, its plan on the chart, and its orders in words.
-import { api, newestOnly } from "../api.js";
+import { api } from "../api.js";
 import { Chart } from "../chart.js";
 import { blocks, button, check, clearFaults, el, field, showFault } from "../dom.js";
 import { openExercise } from "../live/exercise.js";
+import { Newest } from "../newest.js";
 import { addShip } from "../ships.js";
 import { CheckView } from "../waters/check.js";
 import { Underlay } from "../waters/underlay.js";
@@ -97,13 +98,14 @@ class PlanPage {
       this.views.speedLoss.hidden = this.form.task === "stop";
     }
     this.#touch();
-    this.#timer = setTimeout(() => this.#plan({ whole: true, refit: true }), wait);
+    this.#plan.cancel();
+    this.#timer = setTimeout(() => this.#plan.now({ whole: true, refit: true }), wait);
   }
 
   #dragged(values, finished) {
     for (const [name, value] of Object.entries(values)) if (this.form.box(name)) this.form.box(name).value = value;
     this.#touch();
-    this.#plan({ whole: finished, refit: false });
+    this.#plan[finished ? "now" : "step"]({ whole: finished, refit: false });
   }
 
   #touch() {
@@ -113,24 +115,25 @@ class PlanPage {
   }
 
   /** The bare plan comes first, as it is quick. If `whole`, and nothing has changed since, corridor and overlays follow. */
-  #plan = newestOnly(async ({ whole, refit }) => {
+  #plan = new Newest(async (run, { whole, refit }) => {
     const [edits, request, ship] = [this.#edits, this.request, this.form.vessel];
     const current = () => whole && edits === this.#edits;
     const ticked = (name) => this.views[name].firstChild.checked;
     const show = (answer) => this.#show({ task: request.task, request, ship, plan: answer.result, track: answer.result.conned?.track ?? answer.result.track, spoken: answer.spoken, cues: answer.cues, band: answer.corridor_drawing, overlays: [], relative: request.task === "avoid" && ticked("relative") }, answer, refit);
     // The corridor changes the plan itself on a chart, and when the distance is to be kept at its edge.
     const later = request.inputs.corridor && !request.inputs.at_edge && !request.chart_key;
-    const slow = setTimeout(() => this.#flag("Planning… A model's first use takes up to a minute."), 1000);
+    const slow = setTimeout(() => run.cancelled || this.#flag("Planning… A model's first use takes up to a minute."), 1000);
     try {
-      show(await api("plan", later ? { ...request, inputs: { ...request.inputs, corridor: false } } : request));
+      show(await run.ask("plan", later ? { ...request, inputs: { ...request.inputs, corridor: false } } : request));
       clearTimeout(slow);
-      if (later && current()) show(await api("plan", request));
+      if (later && current()) show(await run.ask("plan", request));
       if (current()) {
-        this.scene.overlays = await overlaysFor(request, this.scene.plan, this.form.compared, { models: ticked("models"), speedLoss: ticked("speedLoss") });
+        this.scene.overlays = await overlaysFor(run, request, this.scene.plan, this.form.compared, { models: ticked("models"), speedLoss: ticked("speedLoss") });
         this.#redraw();
       }
     } catch (error) {
       clearTimeout(slow);
+      if (run.cancelled) return;
       showFault(this.form.node, error);
       this.playback.pause();
       this.helm.disabled = true;

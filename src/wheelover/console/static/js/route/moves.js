@@ -7,7 +7,7 @@ const MOST_LATITUDE_DEG = 89;
 export class Moves {
   #moved = new Map();
 
-  /** `changed()` is called at each step of a drag. */
+  /** `changed(dragging)` is called at each step of a drag. */
   constructor(underlay, changed) {
     Object.assign(this, { underlay, changed });
     const undo = () => {
@@ -42,7 +42,7 @@ export class Moves {
       words: `Waypoint ${waypoint.number}`,
       look: "own",
       place: this.#placeOf(waypoint),
-      move: (to) => this.#move(waypoint.number, to),
+      move: (to, finished) => this.#move(waypoint.number, to, finished),
     }));
   }
 
@@ -57,13 +57,13 @@ export class Moves {
     });
   }
 
-  #move(number, to) {
+  #move(number, to, finished) {
     const { chart } = this.underlay;
     const { lat_deg, lon_deg } = this.underlay.positionOf(to);
     const held_deg = Math.min(Math.max(lat_deg, -MOST_LATITUDE_DEG), MOST_LATITUDE_DEG);
     this.#moved.set(number, { lat_deg: +held_deg.toFixed(6), lon_deg: +lon_deg.toFixed(6) });
     [this.undo.hidden, chart.moved] = [false, true];
     chart.drawMoving();
-    this.changed();
+    this.changed(!finished);
   }
 }

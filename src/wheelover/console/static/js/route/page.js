@@ -1,9 +1,10 @@
 // The route page: upload a route, see each turn on the chart, drag its waypoints, and download the result.
-import { api, newestOnly, send } from "../api.js";
+import { api, send } from "../api.js";
 import { Chart } from "../chart.js";
 import { corridorKey } from "../conning.js";
 import { blocks, button, clearFaults, download, el, field, labelled, setOptions, showFault } from "../dom.js";
 import { openExercise } from "../live/exercise.js";
+import { Newest } from "../newest.js";
 import { shipById, shipSelect } from "../ships.js";
 import { asUpload } from "../upload.js";
 import { CheckView } from "../waters/check.js";
@@ -47,7 +48,7 @@ export async function mount(host) {
   const underlay = new Underlay(chart);
   const waters = new WatersForm(() => edit());
   const check = new CheckView(underlay, waters, { before: () => choose(-1, chosen >= 0) });
-  const moves = new Moves(underlay, () => edit());
+  const moves = new Moves(underlay, (dragging) => edit(dragging));
   const elsewhere = chart.node.appendChild(el("p", { class: "warning elsewhere no-print", hidden: true },
     "This route lies off the chart. Open one in its waters, or ", button("Start a route on the chart", () => open(routeAcross(loaded.chart.box)))));
   chart.handles = () => moves.handles(shown?.answer, chosen);
@@ -107,18 +108,19 @@ export async function mount(host) {
   }
 
   /** What is on show is marked as out of date until the answer to the last edit has come. */
-  function edit() {
+  function edit(dragging = false) {
     edits++;
     view.ariaBusy = "true";
     helm.disabled = true;
-    plan();
+    plan[dragging ? "step" : "now"]();
   }
 
-  const plan = newestOnly(async () => {
+  const plan = new Newest(async (run) => {
     const [asked, vessel, turn] = [request(), shipById(ship.value), edits];
     say("Planning…", "soft");
     lost.textContent = "";
-    const answer = await api("route", asked).catch((error) => showFault(form, error));
+    const answer = await run.ask("route", asked).catch((error) => void (run.cancelled || showFault(form, error)));
+    if (run.cancelled) return;
     const current = turn === edits;
     view.ariaBusy = String(!current);
     if (!current && !answer) return;

@@ -1,6 +1,7 @@
 // The tether page: a rig's form, and its shape and pull, which follow as it is typed.
-import { api, newestOnly } from "../api.js";
+import { api } from "../api.js";
 import { blocks, button, check, clearFaults, download, el, showFault } from "../dom.js";
+import { Newest } from "../newest.js";
 import { asUpload } from "../upload.js";
 import { RigForm } from "./form.js";
 import { View } from "./views.js";
@@ -14,15 +15,15 @@ export async function mount(host) {
   const catenary = check("Catenary: take the load as uniform", "catenary");
   const files = el("div");
   const request = () => ({ rig: form.rig, catenary: catenary.control.checked });
-  let edits = 0;
 
   function refused(error) {
     showFault(form.node, error);
     stale.textContent = `This is the last rig that could be used. ${error.message}`;
   }
 
-  const solve = newestOnly(async () => {
-    const answer = await api("tether", request()).catch(refused);
+  const solve = new Newest(async (run) => {
+    const answer = await run.ask("tether", request()).catch((error) => void (run.cancelled || refused(error)));
+    if (run.cancelled) return;
     stale.hidden = Boolean(answer);
     views.forEach((view) => view.chart.classList.toggle("stale", !answer));
     figures.classList.toggle("stale", !answer);
@@ -34,21 +35,23 @@ export async function mount(host) {
   });
 
   function changed() {
-    edits++;
+    study.cancel();
+    design.disabled = false;
     answers.replaceChildren();
-    solve();
+    solve.now();
   }
 
-  const design = button("Find the design answers", async () => {
-    const asked = edits;
+  const study = new Newest(async (run) => {
     design.disabled = true;
     answers.replaceChildren(el("p", { class: "soft" }, "Working…"));
-    const parts = await api("tether/design", request()).then(
+    const parts = await run.ask("tether/design", request()).then(
       (answer) => [...blocks(answer.blocks), el("img", { class: "plot", src: answer.picture, alt: "Plots of the design answers" })],
       (error) => [el("p", { class: "cannot" }, error.message)]);
+    if (run.cancelled) return;
     design.disabled = false;
-    if (asked === edits) answers.replaceChildren(...parts);
-  }, { class: "primary" });
+    answers.replaceChildren(...parts);
+  });
+  const design = button("Find the design answers", () => study.now(), { class: "primary" });
 
   function load(rig) {
     clearFaults(files);
