@@ -33,8 +33,8 @@ class Student:
     def look(self):
         return self.client.post("/api/live", json=self.ship | {"practice": self.begun["practice"]}).json()
 
-    def debrief(self):
-        return self.client.get(f"{self.url}/debrief").json()["result"]
+    def debrief(self, part="result"):
+        return self.client.get(f"{self.url}/debrief").json()[part]
 
 
 @pytest.mark.parametrize(
@@ -105,6 +105,7 @@ def test_holding_on_in_an_encounter_gives_the_closed_form_approach(client):
     (approach,) = student.debrief()["approaches"]
     assert approach["cpa_m"] == pytest.approx(3704 * np.sin(np.radians(10)), abs=1)
     assert (approach["name"], approach["planned_cpa_m"] > 920, approach["closing"]) == ("Aurora", True, False)
+    assert student.debrief("verdict")["line"].startswith("Aurora came within 643 m")
 
 
 def test_a_route_is_pictured_as_a_feed_would_have_it_and_its_limits_are_debriefed(client):
@@ -117,6 +118,8 @@ def test_a_route_is_pictured_as_a_feed_would_have_it_and_its_limits_are_debriefe
     student.con(skip_s=220)
     found = student.debrief()
     assert (found["room_m"] < 0, found["side"], found["orders"][0]["given"]) == (True, "port", None)
+    verdict = student.debrief("verdict")
+    assert (verdict["tone"], "port limit" in verdict["line"], "not given" in verdict["detail"]) == ("bad", True, True)
 
 
 def test_bad_orders_are_refused_and_only_so_many_exercises_are_kept(client):

@@ -8,6 +8,7 @@ from fastapi import Response
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import to_json
 
+from wheelover.console.verdicts import Verdict, verdict_of
 from wheelover.errors import InputError
 from wheelover.limits import MAX_TOML_BYTES
 from wheelover.report.output import render, text_blocks
@@ -28,6 +29,7 @@ class Body(BaseModel):
 class Answer(BaseModel):
     """`result` is what the command's `--json` prints, and `blocks` its text: lines, and tables of header and rows."""
 
+    verdict: Verdict
     result: dict[str, Any]
     blocks: list[str | dict[str, Any]]
     picture: str | None = Field(default=None, description="A PNG, as a data URL.")
@@ -52,7 +54,8 @@ def ship_from(text: str) -> Ship:
 def answer_of(result: Any, *, picture: bool = False, **more: Any) -> dict[str, Any]:
     """A result as an `Answer`. `more` goes to the text, the JSON and the plot alike."""
     drawn = f"data:image/png;base64,{base64.b64encode(render(result, 'png', **more)[1]).decode()}" if picture else None
-    return {"result": to_record(result, **more), "blocks": plain(text_blocks(result, **more)), "picture": drawn}
+    words = {"verdict": verdict_of(result).model_dump(), "blocks": plain(text_blocks(result, **more))}
+    return {"result": to_record(result, **more), **words, "picture": drawn}
 
 
 def reply(content: Any) -> Response:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from wheelover.console.drawing import anchor_at, outlines, pairs
+from wheelover.console.verdicts import Tone, Verdict
 from wheelover.planning.practice.debrief import Debrief, Pair, Said, debrief
 from wheelover.planning.practice.exercise import Exercise
 from wheelover.planning.practice.limits import lanes_about
@@ -16,6 +17,8 @@ from wheelover.report.text.words import aside, counted, distance, duration, whol
 
 _MOST_POINTS, _MOST_TARGETS = 3000, 20
 _ON_TIME_S = 1.5
+# A pass is remarked on first if it is closer than this share of the plan's.
+_CLOSE_SHARE = 0.9
 
 
 def _timing(pair: Pair) -> str:
@@ -37,13 +40,40 @@ def _beginning(pair: Pair) -> str:
     return f"{what}{where}: {_timing(pair)}{by}."
 
 
-def _blocks(found: Debrief) -> Blocks:
-    lines: Blocks = [_beginning(pair) for pair in found.orders if pair.begins]
-    if found.beyond_point_m is not None:
-        side = "beyond" if found.beyond_point_m > 0 else "short of"
-        lines.append(f"She is {distance(abs(found.beyond_point_m))} {side} the point.")
+def _off_track(found: Debrief) -> str:
     off = f"Furthest from the plan's track: {aside(found.off_track_m)}, after {duration(found.off_track_s)}."
-    lines.append(off if abs(found.off_track_m) >= 0.5 else "She kept to the plan's track.")
+    return off if abs(found.off_track_m) >= 0.5 else "She kept to the plan's track."
+
+
+def _from_point(found: Debrief) -> list[str]:
+    if found.beyond_point_m is None:
+        return []
+    side = "beyond" if found.beyond_point_m > 0 else "short of"
+    return [f"She is {distance(abs(found.beyond_point_m))} {side} the point."]
+
+
+def verdict_on(found: Debrief) -> Verdict:
+    """The worst first: a limit crossed, too close a pass, or else the wheel-over that was furthest from its time."""
+    remarks: list[tuple[Tone, str]] = []
+    if found.room_m is not None and found.room_m < 0:
+        remarks.append(("bad", f"Her hull went {distance(-found.room_m)} beyond the {found.side} limit."))
+    if close := [each for each in found.approaches if each.cpa_m < _CLOSE_SHARE * each.planned_cpa_m]:
+        near = min(close, key=lambda each: each.cpa_m)
+        words = f"{near.name} came within {distance(near.cpa_m)}, where the plan keeps {distance(near.planned_cpa_m)}."
+        remarks.append(("wary", words))
+    if begun := [pair for pair in found.orders if pair.begins]:
+        worst = max(begun, key=lambda pair: math.inf if pair.late_s is None else abs(pair.late_s))
+        remarks.append(("wary" if worst.late_s is None else "plain", _beginning(worst)))
+    line, *rest = [words for _, words in remarks] + _from_point(found) + [_off_track(found)]
+    return Verdict(tone=remarks[0][0] if remarks else "plain", line=line, detail=" ".join(rest))
+
+
+def _blocks(found: Debrief) -> Blocks:
+    lines: Blocks = [
+        *(_beginning(pair) for pair in found.orders if pair.begins),
+        *_from_point(found),
+        _off_track(found),
+    ]
     if found.room_m is not None and found.room_m < 0:
         lines.append(f"Warning: her hull went {distance(-found.room_m)} beyond the {found.side} limit.")
     elif found.room_m is not None:
@@ -92,6 +122,7 @@ def _drawing(exercise: Exercise, found: Debrief) -> dict[str, Any]:
 
 
 def debriefing(exercise: Exercise) -> dict[str, Any]:
-    """Its figures as `result`, its `blocks` of text, and its `drawing`."""
+    """Its figures as `result`, its `verdict` and `blocks` of text, and its `drawing`."""
     found = debrief(exercise)
-    return {"result": found, "ended": exercise.ended, "blocks": _blocks(found), "drawing": _drawing(exercise, found)}
+    words = {"verdict": verdict_on(found).model_dump(), "blocks": _blocks(found)}
+    return {"result": found, "ended": exercise.ended, **words, "drawing": _drawing(exercise, found)}

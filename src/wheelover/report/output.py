@@ -67,6 +67,11 @@ def _report(part: str, result: Any) -> Any:
     return getattr(module, f"{stem}_{part}")
 
 
+def answer_line(result: Any) -> str:
+    """The answer to what was asked, in a line."""
+    return str(_report("answer", result)(result))
+
+
 def _headline(result: Any) -> tuple[str, str]:
     """What was asked, and the answer or why there is none."""
     reason = getattr(result, "reason", None)
@@ -135,6 +140,11 @@ def _figure(result: Any, night: bool, **more: Any) -> Figure:
     from wheelover.report.plots.night import drawn
 
     return drawn(lambda: _report("figure", result)(result, **more), night)
+
+
+def unpainted(result: Any) -> Figure:
+    """A result's figure, neither laid out nor painted."""
+    return _figure(result, night=False)
 
 
 def render(result: Any, picture_format: str, *, night: bool = False, **more: Any) -> tuple[Figure, bytes]:
