@@ -9,6 +9,7 @@ import wheelover
 from wheelover.console.answers import Typed, answer_of, ship_from
 from wheelover.console.bodies import OneShip
 from wheelover.console.jobs import Progress, ServerJobs, Status
+from wheelover.console.pictures import Draw, Drawn, illustrated
 from wheelover.console.ship_form import form_layout, form_values, main_labels, with_loading, with_typed
 from wheelover.console.uploads import Upload, unpacked
 from wheelover.errors import fold_name
@@ -33,7 +34,7 @@ class Particulars(OneShip):
     new_condition: Typed = ""
 
 
-class OneLoading(OneShip):
+class OneLoading(OneShip, Drawn):
     """A ship, and one of her loadings. Blank text is every one."""
 
     condition: Typed = ""
@@ -82,14 +83,14 @@ def particulars(body: Particulars) -> dict[str, Any]:
     }
 
 
-def agreement_work(request: tuple[str, str], _: Progress) -> dict[str, Any]:
+def agreement_work(request: tuple[str, str, Draw], _: Progress) -> dict[str, Any]:
     """In the job's process: the answer for a ship's text and a loading."""
     found = wheelover.agreement(ship_from(request[0]), request[1].strip() or None)
-    return answer_of(found, picture=bool(found.figures))
+    return illustrated(found, request[2]) if found.figures else answer_of(found)
 
 
 @router.post("/ships/agreement")
 def agreement(body: OneLoading, jobs: ServerJobs) -> Status:
     """Start a job. Each figure in her file as given and as modelled, and the missing value that would help most."""
     ship_from(body.ship).loading(body.condition.strip() or None)
-    return jobs.start(agreement_work, (body.ship, body.condition))
+    return jobs.start(agreement_work, (body.ship, body.condition, body.draw))

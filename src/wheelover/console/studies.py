@@ -3,13 +3,15 @@
 import base64
 import contextlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter
 
 from wheelover.console.answers import answer_of, ship_from
-from wheelover.console.bodies import arguments_of, body_of
+from wheelover.console.bodies import OneShip, arguments_of, body_of
 from wheelover.console.jobs import Progress, ServerJobs, Status
+from wheelover.console.pictures import Draw, Drawn, illustrated
 from wheelover.console.uploads import unpacked
 from wheelover.questions.catalogue import QUESTIONS
 from wheelover.questions.declaration import Arguments, Question, blaming
@@ -18,6 +20,10 @@ from wheelover.questions.tasks import TASKS
 from wheelover.ship.writing import ship_as_text
 
 router = APIRouter(prefix="/api", tags=["ship"])
+
+
+class DrawnShip(OneShip, Drawn):
+    """A ship, and how to draw the answer."""
 
 
 def _ship(result: Any, text: str, *_: Any) -> dict[str, Any]:
@@ -39,8 +45,8 @@ def _pdf(result: Any, _: str, arguments: Arguments, progress: Progress) -> dict[
 _ADDED: dict[str, Callable[..., Any]] = {"fit": _ship, "lengthen": _ship, "trials": _estimates, "poster": _pdf}
 
 
-def work(request: tuple[str, str, Arguments], progress: Progress) -> dict[str, Any]:
-    """In the job's process: the answer to a question's name, a ship's text and the arguments."""
+def work(request: tuple[str, str, Arguments], progress: Progress, draw: Draw = "picture") -> dict[str, Any]:
+    """In the job's process: the answer to a question's name, a ship's text and the arguments, and its picture."""
     name, text, arguments = request
     question = QUESTIONS[name]
     files = [each for each in question.inputs if each.kind in ("file", "files") and each.name in arguments]
@@ -58,16 +64,17 @@ def work(request: tuple[str, str, Arguments], progress: Progress) -> dict[str, A
                 arguments[each.name] = each.read(own if each.kind == "files" else own[0])
         result = question.ask(ship_from(text), arguments, progress)
     added = _ADDED[name](result, text, arguments, progress) if name in _ADDED else {}
-    return answer_of(result, picture=True) | added
+    # The poster's picture is a sheet, which is more than its plots.
+    return illustrated(result, "picture" if name == "poster" else draw) | added
 
 
 def _add_route(question: Question) -> None:
     def start(body: Any, jobs: ServerJobs) -> Status:
         # A mistyped value or a faulty ship is refused at once, before any process is started.
         ship_from(body.ship)
-        return jobs.start(work, (question.name, body.ship, arguments_of(question, body)))
+        return jobs.start(partial(work, draw=body.draw), (question.name, body.ship, arguments_of(question, body)))
 
-    start.__annotations__["body"] = body_of(question)
+    start.__annotations__["body"] = body_of(question, DrawnShip)
     router.post(f"/{question.name}", name=question.name, description=f"Start a job. {question.summary}")(start)
 
 

@@ -9,6 +9,7 @@ from pydantic import Field
 
 import wheelover
 from wheelover.console.answers import Answer, Body, answer_of, reply
+from wheelover.console.pictures import Drawn, illustrated
 from wheelover.console.uploads import Upload, safe_name, unpacked
 from wheelover.documents import validate
 from wheelover.errors import InputError
@@ -31,6 +32,10 @@ class TypedRig(Body):
 
     rig: dict[str, Any] = Field(description="A tether file's tables. A number may be text; a blank is left out.")
     catenary: bool = False
+
+
+class DrawnRig(TypedRig, Drawn):
+    """A rig, and how to draw the answers."""
 
 
 class RigFile(Body):
@@ -106,7 +111,7 @@ def solve(body: TypedRig) -> Response:
 
 
 @router.post("/design", response_model=Answer)
-def design(body: TypedRig) -> Response:
+def design(body: DrawnRig) -> Response:
     """What `tether --design` answers, with its plot."""
     from wheelover.tether.study import gather
 
@@ -125,4 +130,4 @@ def design(body: TypedRig) -> Response:
             "reach": wheelover.vehicle_reach(rig, catenary=catenary),
         },
     )
-    return reply(answer_of(study, picture=True))
+    return reply(illustrated(study, body.draw))
