@@ -23,6 +23,13 @@ def server(tmp_path_factory):
         yield server
 
 
+@pytest.fixture(scope="session")
+def plain_server(tmp_path_factory):
+    """One server for all the tests that leave nothing on it."""
+    with serving(tmp_path_factory.mktemp("home")) as server:
+        yield server
+
+
 @pytest.fixture(scope="module")
 def browser():
     if not CHROMIUM:

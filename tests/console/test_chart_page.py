@@ -47,6 +47,7 @@ def test_a_waypoint_is_dragged_onto_a_shoal(server, visit, tmp_path):
     page.mouse.move(grip["x"] + 45, grip["y"] + 25)
     page.mouse.up()
     expect(verdict).to_contain_text("UNSAFE on the chart")
+    expect(verdict).not_to_contain_text("Every turn fits")
     assert bend.bounding_box()["x"] == pytest.approx(grip["x"] + 25, abs=1.5)
     expect(page.locator(".findings")).to_contain_text("<i>No. ")
 

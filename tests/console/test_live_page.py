@@ -41,11 +41,13 @@ def test_a_feed_is_shown_counted_down_marked_stale_and_taken_up_again(visit, tmp
             assert page.locator(".live img, .live b").count() == 0
             expect(page.locator(".basis")).to_contain_text("With the rudder held")
             expect(page.locator(".advice.urgent")).to_contain_text("to starboard")
+            expect(page.locator(".verdict.order")).to_contain_text("to starboard")
             expect(page.locator(".live svg text", has_text="To clear the traffic")).to_have_count(1)
             page.set_input_files(".live [name=route]", ROOT / "examples" / "route.csv")
             expect(page.locator(".live .guidance h3")).to_have_text("Wheel over for Fairway")
             expect(page.get_by_role("timer")).to_contain_text(" min")
         expect(page.locator(".chart.stale .banner")).to_contain_text("STALE. No connection")
+        expect(page.locator(".verdict")).to_contain_text("No advice. No connection")
         expect(page.get_by_role("timer")).to_have_text("—")
         expect(page.locator(".helm-order")).to_have_text("Advice suspended")
         expect(page.locator(".advice")).to_contain_text("No advice. No connection")
@@ -56,8 +58,8 @@ def test_a_feed_is_shown_counted_down_marked_stale_and_taken_up_again(visit, tmp
             expect(page.locator(".helm-order")).to_have_text("Advice suspended")
 
 
-def test_with_no_feed_it_says_how_to_start_one_and_asks_only_while_shown(visit, server):
-    page, asked = visit(f"{server.url}#live"), []
+def test_with_no_feed_it_says_how_to_start_one_and_asks_only_while_shown(visit, plain_server):
+    page, asked = visit(f"{plain_server.url}#live"), []
     expect(page.locator(".no-feed")).to_contain_text("wheelover serve --nmea tcp://HOST:PORT")
     expect(page.locator(".no-feed")).to_be_visible()
     page.get_by_role("link", name="Plan").click()

@@ -32,8 +32,8 @@ def drag(page, handle, right, down):
 
 
 @pytest.fixture
-def page(visit, server):
-    return settled(visit(server.url))
+def page(visit, plain_server):
+    return settled(visit(plain_server.url))
 
 
 def test_a_dragged_turn_is_the_command_lines_turn_for_what_the_form_then_holds(page, run):
@@ -54,7 +54,7 @@ def test_a_bad_entry_is_marked_and_kept_and_an_impossible_one_says_why(page):
     expect(page.locator(".chart.stale")).to_have_count(1)
     expect(page.locator(".headline")).to_have_count(0)
     box(page, "distance_m").fill("100m")
-    expect(page.locator(".banner")).to_contain_text("Cannot be done")
+    expect(page.locator(".verdict.order")).to_contain_text("CANNOT BE DONE")
     expect(page.locator(".words")).to_contain_text("What would fit")
 
 
@@ -80,14 +80,14 @@ def test_overlays_and_playback(page):
     expect(page.locator(".plan .key")).to_contain_text("without speed loss")
     page.get_by_label("Time", exact=True).fill("160")
     expect(reading(page, "Rudder")).to_have_text("S 10°")
-    page.get_by_label("Playback speed").select_option("200")
+    page.get_by_label("Playback pace").select_option("200")
     press(page, "Play")
     expect(reading(page, "Heading")).to_have_text("090°")
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
 
 
-def test_on_a_tablet_a_student_takes_the_helm_and_telegraph_in_a_stop(visit, server):
-    page = settled(visit(server.url, TABLET, has_touch=True))
+def test_on_a_tablet_a_student_takes_the_helm_and_telegraph_in_a_stop(visit, plain_server):
+    page = settled(visit(plain_server.url, TABLET, has_touch=True))
     page.get_by_role("button", name="Stop", exact=True).tap()
     expect(settled(page).locator(".headline")).to_contain_text("engine order")
     press(page, "Take the helm")

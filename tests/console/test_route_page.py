@@ -3,9 +3,9 @@ from playwright.sync_api import expect
 TIGHT = "name,lat,lon,xtd\nA,50,1,\n<i>Elbow</i>,50.05,1,0.03\nC,50.05,1.1,0.03\n"
 
 
-def test_a_route_is_uploaded_seen_and_downloaded(server, visit, run, tmp_path):
-    page = visit(f"{server.url}#route")
-    expect(page.get_by_role("status")).to_have_text("Every turn fits.")
+def test_a_route_is_uploaded_seen_and_downloaded(plain_server, visit, run, tmp_path):
+    page = visit(f"{plain_server.url}#route")
+    expect(page.locator(".verdict")).to_contain_text("Every turn fits.")
     (tmp_path / "tight.csv").write_text(TIGHT)
     page.locator("#route-page input[type=file]").first.set_input_files(tmp_path / "tight.csv")
     page.locator("tr.misfit", has_text="<i>Elbow</i>").click()

@@ -17,7 +17,7 @@ def press(within, words):
 def test_a_new_ship_is_fitted_from_an_upload_and_kept(server, visit, run):
     page = visit(f"{server.url}#ship")
     form, fit = page.get_by_role("form", name="Particulars"), page.locator("#ship-fit")
-    expect(page.locator("#ship-trials img.plot")).to_be_visible()
+    expect(page.locator("#ship-trials figure.plot").first).to_be_visible()
     press(page, "New ship")
     expect(form.locator("[name=name]")).to_have_value("My ship")
     expect(page.locator("#ship-trials").get_by_text("has changed since")).to_be_visible()
@@ -42,7 +42,7 @@ def test_a_new_ship_is_fitted_from_an_upload_and_kept(server, visit, run):
     expect(fit.get_by_text("Cancelled.")).to_be_visible()
     press(fit, "Fit")
     expect(fit.locator("h2")).to_have_text("<i>Tern</i>: fit to logs")
-    expect(fit.locator("img.plot")).to_be_visible()
+    expect(fit.locator("figure.plot").first).to_be_visible()
     with page.expect_download() as fitted:
         press(fit, "Download her file")
     Path(LOG.name).write_bytes(LOG.read_bytes())

@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 
 
-def test_a_rig_is_edited_marked_downloaded_and_opened(server, visit, run, tmp_path):
-    page = visit(f"{server.url}#tether")
+def test_a_rig_is_edited_marked_downloaded_and_opened(plain_server, visit, run, tmp_path):
+    page = visit(f"{plain_server.url}#tether")
     figures = page.locator(".figures")
     page.get_by_role("button", name="One link").click()
     expect(figures).to_contain_text("One link at 1 m/s")
@@ -41,4 +41,5 @@ def test_a_rig_is_edited_marked_downloaded_and_opened(server, visit, run, tmp_pa
 
     page.get_by_role("button", name="One link").click()
     page.get_by_role("button", name="Find the design answers").click()
-    expect(page.locator(".answers img")).to_be_visible()
+    expect(page.locator(".stack .verdict")).to_contain_text("Pay out")
+    expect(page.locator(".answers figure", has_text="Pull against length").locator(".paper .line")).to_be_visible()

@@ -238,7 +238,7 @@ export class Chart {
       },
       // A key that is held down is a drag.
       onkeyup: (event) => ARROWS[event.key] && grip.held && move(event, grip.pixel, true),
-    }, svg("title", {}, words), svg("circle", { r: 20 }), svg("circle", { r: 7 }));
+    }, svg("title", {}, words), svg("circle", { r: 22 }), svg("circle", { r: 7 }));
     this.gripLayer.append(grip.node);
     this.#grips.set(id, grip);
     return grip;

@@ -9,7 +9,7 @@ export function drawCorridor(pen, { outline, saturated }) {
 
 /** The words and colour of what `drawCorridor` draws, for a key. */
 export const corridorKey = ({ saturated, corrected }) => [
-  ["▬ the water she needs, conned (95 %)", "own"],
+  ["▬ 95 % corridor: the water she needs, conned", "own"],
   ...(saturated.length ? [[corrected ? "▬ helm may be hard over" : "▬ her rudder cannot be counted on", "order"]] : []),
 ];
 

@@ -26,6 +26,19 @@ export const field = (words, name, value = "", placeholder = "", wide = false) =
 export const check = (words, name, checked = false) =>
   el("label", { class: "check" }, el("input", { type: "checkbox", name, checked }), words);
 
+/** A row of buttons of which one is pressed. The arrow keys go from one to the next. */
+export function tabRow(label, tabs, look) {
+  const onkeydown = (event) => {
+    const way = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!way || event.altKey) return;
+    event.preventDefault();
+    const next = tabs.at((tabs.indexOf(event.target) + way) % tabs.length);
+    next.focus();
+    next.click();
+  };
+  return el("div", { class: `row ${look}`, role: "group", "aria-label": label, onkeydown }, tabs);
+}
+
 /** Fill a select from values or [value, words] pairs, keeping its choice if that is still there. */
 export function setOptions(select, options, wanted = select.value) {
   const pairs = options.map((each) => (Array.isArray(each) ? each : [each, each]));
@@ -69,21 +82,24 @@ export function download(name, content, type = "application/octet-stream") {
   setTimeout(() => URL.revokeObjectURL(href), 60000);
 }
 
-/** What the browser keeps for us between visits. It may be full or forbidden, so `set` says whether it worked. */
-export const kept = {
+/** One of the browser's stores. It may be full or forbidden, so `set` says whether it worked. */
+export const storeIn = (storage) => ({
   get(name, otherwise) {
     try {
-      return JSON.parse(localStorage.getItem(name)) ?? otherwise;
+      return JSON.parse(storage().getItem(name)) ?? otherwise;
     } catch {
       return otherwise;
     }
   },
   set(name, value) {
     try {
-      localStorage.setItem(name, JSON.stringify(value));
+      storage().setItem(name, JSON.stringify(value));
       return true;
     } catch {
       return false;
     }
   },
-};
+});
+
+/** What the browser keeps for us between visits. */
+export const kept = storeIn(() => localStorage);

@@ -1,5 +1,6 @@
 // Work that follows the user's edits, where only the answer to the last edit matters.
 import { api } from "./api.js";
+import { link } from "./link.js";
 
 const PATIENCE_MS = 150;
 const MOST_PATIENCE_MS = 2000;
@@ -10,6 +11,8 @@ class Run {
   began = performance.now();
   /** Whether it has yet to draw anything. */
   undrawn = true;
+  /** Whether the server failed to answer it. */
+  lost = false;
 
   get cancelled() {
     return this.#controller.signal.aborted;
@@ -23,7 +26,9 @@ class Run {
   async ask(path, body, lane = path) {
     const { signal } = this.#controller;
     const answer = await api(path, body, "POST", { lane, signal }).catch((error) => {
-      if (error.cancelled) this.cancel();
+      this.lost ||= Boolean(error.lost);
+      // An older request can reach the server after this one, and be taken for the newer.
+      if (error.cancelled && !this.cancelled) return this.ask(path, body, lane);
       throw error;
     });
     signal.throwIfAborted();
@@ -32,23 +37,26 @@ class Run {
   }
 }
 
-/** A job, `async (run, ...values)`, of which one runs at a time. It asks the server through `run.ask`. */
+/** A job, `async (run, ...values)`, of which one runs at a time. It asks the server through `run.ask`.
+ * If the last one lost the server, it is run again when that is back. */
 export class Newest {
   #job;
   #run = null;
   #waiting = null;
+  #unanswered = null;
   #timer = null;
   #patience_ms = PATIENCE_MS;
 
   constructor(job) {
     this.#job = job;
+    link.addEventListener("back", () => this.#unanswered && this.#start(this.#unanswered));
   }
 
   /** Drop whatever is running or waiting. */
   cancel() {
     clearTimeout(this.#timer);
     this.#run?.cancel();
-    this.#run = this.#waiting = null;
+    this.#run = this.#waiting = this.#unanswered = null;
   }
 
   /** Run it for these values, in place of whatever is running. */
@@ -81,6 +89,7 @@ export class Newest {
     } finally {
       if (this.#run === run) {
         this.#run = null;
+        if (run.lost) this.#unanswered = values;
         if (this.#waiting) this.#start(this.#waiting);
       }
     }

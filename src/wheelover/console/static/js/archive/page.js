@@ -1,6 +1,7 @@
 // The archive: saved plans to reopen, compare, rename, export, import and delete.
 import { api, send } from "../api.js";
 import { button, download, el, field, showFault } from "../dom.js";
+import { drafts, keepTyped } from "../drafts.js";
 import { Newest } from "../newest.js";
 import { loaded } from "../waters/loaded.js";
 import { Comparison } from "./comparison.js";
@@ -31,17 +32,18 @@ async function contents(file) {
 
 class ArchivePage {
   plans = [];
-  ticked = new Set();
+  ticked = new Set(drafts.get("ticked plans", []));
   comparison = new Comparison();
   list = el("ul", { class: "plans" });
   said = el("p", { class: "soft", role: "status" });
   fault = el("p", { class: "fault", role: "alert" });
-  search = el("input", { type: "search", placeholder: "Find a name or ship", "aria-label": "Find a plan", oninput: () => this.draw() });
+  search = el("input", { type: "search", name: "search", placeholder: "Find a name or ship", "aria-label": "Find a plan", oninput: () => this.draw() });
 
   constructor(host) {
     const picker = el("input", { type: "file", accept: ".json", multiple: true, hidden: true });
     picker.addEventListener("change", () => this.attempt(() => this.takeIn(picker)));
     const tools = el("div", { class: "row no-print" }, this.search, button("Import…", () => picker.click()), picker);
+    keepTyped("archive", tools);
     const panel = el("div", { class: "panel" }, el("h1", {}, "Saved plans"), tools, this.fault, this.said, this.list);
     host.append(el("div", { class: "columns" }, panel, this.comparison.node));
     host.addEventListener("shown", () => this.attempt(() => this.refresh()));
@@ -94,6 +96,7 @@ class ArchivePage {
     this.fault.textContent = full ? `Up to ${this.most} plans can be compared. Untick one first.` : "";
     box.checked &&= !full;
     this.ticked[box.checked ? "add" : "delete"](plan.id);
+    drafts.set("ticked plans", [...this.ticked]);
     this.compare.now();
   }
 

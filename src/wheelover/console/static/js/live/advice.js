@@ -40,6 +40,14 @@ export class Advice {
     return this.#fresh?.calm === false;
   }
 
+  /** Its tone and its words, for the verdict. */
+  get remark() {
+    const answer = this.#fresh;
+    if (!answer) return ["wary", "The advice on the traffic is being worked out."];
+    if (answer.suspended) return ["bad", `No advice on the traffic. ${answer.suspended}`];
+    return [answer.calm ? "good" : "bad", answer.headline];
+  }
+
   /** Drop advice that was given for other settings. */
   forget() {
     this.#answer = null;

@@ -3,9 +3,11 @@
 import { api, newestOnly } from "../api.js";
 import { Chart } from "../chart.js";
 import { button, clearFaults, el, field, kept, labelled, setOptions, showFault } from "../dom.js";
+import { keepTyped } from "../drafts.js";
 import { shipById, shipSelect } from "../ships.js";
 import { asUpload } from "../upload.js";
-import { drawFindings, verdictWords } from "../waters/check.js";
+import { Verdict } from "../verdict.js";
+import { drawFindings } from "../waters/check.js";
 import { WatersForm } from "../waters/form.js";
 import { loaded } from "../waters/loaded.js";
 import { Underlay } from "../waters/underlay.js";
@@ -16,10 +18,12 @@ import { takeWaitingExercise } from "./exercise.js";
 import { guidanceWords, trusted } from "./guidance.js";
 import { Practice } from "./practice.js";
 import { instruments, targets, warnings } from "./readings.js";
+import { liveVerdict } from "./verdict.js";
 
 const POLL_MS = 1000;
 const PRACTICE_POLL_MS = 250;
 const PATIENCE_MS = 4000;
+const UNCHECKED = "This advice is not checked on the chart. See that its track has water.";
 
 function noFeed() {
   const way = (words, source) => el("tr", {}, el("td", {}, words), el("td", {}, el("code", {}, `wheelover serve --nmea ${source}`)));
@@ -45,6 +49,7 @@ class LiveView {
   wanted = true;
   asking = false;
   advice = new Advice();
+  verdict = new Verdict();
   practice = null;
   timer = null;
 
@@ -60,7 +65,7 @@ class LiveView {
     this.routeWords = el("div", { role: "status" });
     this.waters = new WatersForm(() => this.replan());
     this.form = el("form", { class: "panel no-print", onchange: (event) => this.changed(event.target.name) },
-      el("div", { class: "fields" }, labelled("Look ahead", this.minutes), labelled("Range", this.miles)),
+      el("div", { class: "fields" }, labelled("Predicted path", this.minutes), labelled("Range", this.miles)),
       el("div", { class: "of-feed" },
         el("div", { class: "fields" },
           labelled("Ship", this.ship, true), labelled("Loading", this.condition), this.advice.fields,
@@ -68,7 +73,7 @@ class LiveView {
           field("Speed on legs that have none, kn", "speed_kn", "", "her present speed", true),
           field("Antenna ahead, m", "antenna_ahead_m", "", "amidships"), field("To starboard, m", "antenna_starboard_m", "", "0")),
         this.waters.node,
-        el("div", { class: "row" }, el("button", {}, "Plan again"), button("Forget my route", () => this.follow(null))),
+        el("div", { class: "row" }, el("button", {}, "Plan again"), button("Put the route away", () => this.follow(null))),
         this.routeWords));
     this.form.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -85,14 +90,15 @@ class LiveView {
       if (!stale && !practice) this.advice.draw(pen, now.own);
     };
     this.banner = this.chart.node.appendChild(el("p", { class: "banner", role: "status" }));
-    this.panels = [" checked", " guidance", "", " reading", " reading"].map((look) => el("div", { class: `panel${look}`, hidden: true }));
+    this.panels = [" guidance", "", " reading", " reading"].map((look) => el("div", { class: `panel${look}`, hidden: true }));
     this.key = el("div", { class: "row key", hidden: true }, DEBRIEF_KEY.map(([words, look]) => el("span", { class: look }, words)));
     this.view = el("div", { class: "view" }, this.chart.node, this.key);
     this.stack = el("div", { class: "stack" }, this.panels, this.form);
-    this.node = el("div", { class: "live", hidden: true }, this.view, this.stack);
+    this.node = el("div", { class: "live", hidden: true }, this.verdict.node, this.view, this.stack);
     this.help = noFeed();
     host.append(this.help, this.node);
     setOptions(this.condition, Object.keys(shipById(this.ship.value).conditions));
+    keepTyped("live", this.form, (box) => box === this.ship && setOptions(this.condition, Object.keys(shipById(box.value).conditions)));
     this.chart.fit(reach(this.miles.value));
   }
 
@@ -197,7 +203,8 @@ class LiveView {
           el("p", {}, `Following ${made.name}: ${made.waypoints} waypoints.`), ...warnings(made.warnings));
       }
     } catch (error) {
-      showFault(this.form, error);
+      if (error.lost) this.wanted = true;
+      else showFault(this.form, error);
       const badFile = error.field === "route";
       this.routeWords.replaceChildren(...(badFile ? words : []));
       if (badFile) return void (this.plan = before);
@@ -237,17 +244,27 @@ class LiveView {
   trafficWords(stale) {
     const words = this.advice.words(stale);
     if (!words || !loaded.chart || !this.advice.urgent) return words;
-    return words.toSpliced(1, 0, el("p", { class: "warning" }, "This advice is not checked on the chart. See that its track has water."));
+    return words.toSpliced(1, 0, el("p", { class: "warning" }, UNCHECKED));
   }
 
   /** The contents of each panel, or nothing for one that is not shown. */
   parts(stale) {
     const { now, practice } = this;
     if (!now?.own || practice?.debrief) return [];
-    const verdict = this.checked && verdictWords(this.checked);
-    if (!practice) return [verdict, guidanceWords(now, stale, this.advice.urgent), this.trafficWords(stale), instruments(now), targets(now)];
+    if (!practice) return [guidanceWords(now, stale, this.advice.urgent), this.trafficWords(stale), instruments(now), targets(now)];
     const advice = this.advised && (now.guidance ? guidanceWords(now, stale) : practice.conningWords);
-    return [this.advised && verdict, advice, null, instruments(now), now.targets.length && targets(now)];
+    return [advice, null, instruments(now), now.targets.length && targets(now)];
+  }
+
+  showVerdict(stale) {
+    const { now, practice, verdict } = this;
+    if (practice?.debrief) verdict.show(practice.debrief.verdict);
+    else if (stale) verdict.refuse("No advice.", stale);
+    else if (practice && !now) verdict.show(null);
+    else if (!now?.own) verdict.wait(`Waiting for her position. ${now?.lacking ?? ""}`);
+    else if (!this.advised) verdict.wait("The advice is hidden. You have the helm.");
+    else if (practice) verdict.show(liveVerdict(now, this.checked));
+    else verdict.show(liveVerdict(now, this.checked, this.advice.remark, loaded.chart && this.advice.urgent && ["wary", UNCHECKED]));
   }
 
   /** Show the last answer. `stale` is why it is not to be trusted. */
@@ -263,6 +280,7 @@ class LiveView {
     const words = stale ? `${now?.own && !now.practice?.ended ? "STALE. " : ""}${stale} ${now?.lacking ?? ""}` : state;
     if (this.banner.textContent !== words) this.banner.textContent = words;
     this.banner.className = `banner ${stale ? "cannot" : now?.own ? "soft" : "warning"}`;
+    this.showVerdict(stale);
     const parts = this.parts(stale);
     this.panels.forEach((panel, i) => {
       panel.hidden = !parts[i];

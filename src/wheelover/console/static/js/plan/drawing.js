@@ -67,7 +67,7 @@ function targets(pen, scene) {
     if (target.dangerous && target.tcpa_s <= durationOf(scene.plan)) {
       const ends = [targetAt(target, target.tcpa_s), stateAt(scene.track, target.tcpa_s).place];
       pen.line(ends.map((place) => seen(scene, place, target.tcpa_s)), "good thin");
-      pen.label(seen(scene, ends[0], target.tcpa_s), "Closest", "good");
+      pen.label(seen(scene, ends[0], target.tcpa_s), "CPA", "good");
     }
   }
 }
@@ -102,7 +102,7 @@ export function paint(pen, scene) {
     orders(pen, scene);
   }
   if (task === "avoid") targets(pen, scene);
-  else pen.label(waypoint(plan), task === "turn" ? "Waypoint" : "Stop here", "own");
+  else pen.label(waypoint(plan), task === "turn" ? "Waypoint" : "Stopping point", "own");
 }
 
 /** The ships at the playback's time. */
@@ -119,10 +119,10 @@ export function paintMoving(pen, scene) {
 
 /** The words and colour of what `paint` and `paintMoving` draw, for a key. */
 export function keyOf({ plan, overlays, band, relative }) {
-  const corridors = band ? corridorKey(band) : plan.corridor ? [["▬ 95 % corridor, orders given blindly", "own"]] : [];
+  const corridors = band ? corridorKey(band) : plan.corridor ? [["▬ 95 % corridor, open loop", "own"]] : [];
   const overlaid = [...corridors, ...overlays.map(({ words, look }) => [`╌ ${words}`, look])];
   return [
     ...(relative ? [] : [...overlaid, ...(plan.return_to_track ? [["╌ the way back to her track", "own"]] : [])]),
-    ...(plan.targets ? [["◌ the distance asked", "good"]] : []),
+    ...(plan.targets ? [["◌ the distance to pass at", "good"]] : []),
   ];
 }

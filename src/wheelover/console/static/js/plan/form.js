@@ -1,5 +1,5 @@
 // The form that holds a task. It is the one place where the task is kept: dragging types into it.
-import { button, check, el, field, labelled, setOptions } from "../dom.js";
+import { button, check, el, field, labelled, setOptions, tabRow } from "../dom.js";
 import { shipById, shipSelect } from "../ships.js";
 import { WatersForm } from "../waters/form.js";
 import { loaded } from "../waters/loaded.js";
@@ -38,7 +38,7 @@ export class TaskForm {
     const position = el("div", { class: "fields" }, field("Her position, to plan on the chart", "position", "", "47.28N/122.43W", true));
     this.waters = new WatersForm(() => changed(false), { placed: () => Boolean(position.querySelector("input").value.trim()), more: [position, this.#place] });
     this.node = el("form", { class: "panel no-print", "aria-label": "Task", oninput: edited, onsubmit: (event) => event.preventDefault() },
-      el("div", { class: "row tasks" }, this.tabs),
+      tabRow("Task to plan", this.tabs, "tasks"),
       el("div", { class: "fields" }, labelled("Ship", this.ship, true), labelled("Loading", this.#condition), labelled("Model", this.#model)),
       this.#fields, this.waters.node);
   }
@@ -89,10 +89,26 @@ export class TaskForm {
     this.changed(true);
   }
 
+  /** All that is typed, for this task and for the others. */
+  get draft() {
+    return { task: this.task, left: { ...this.#left, [this.task]: [this.ship.value, { ...this.inputs, ...this.#waters }] } };
+  }
+
+  /** Go on from a draft, or with an empty one from the first example. */
+  takeUp({ task = "turn", left = {} }) {
+    this.#left = left;
+    const [id, inputs] = left[task] ?? [TASKS[task].ship, TASKS[task].example];
+    this.load(task, shipById(id) ? id : TASKS[task].ship, inputs);
+  }
+
+  get #waters() {
+    return Object.fromEntries(WATERS.map((name) => [name, this.box(name).value]));
+  }
+
   #choose(task) {
     this.#left[this.task] = [this.ship.value, this.inputs];
     const [id, inputs] = this.#left[task] ?? [this.ship.value.startsWith("own:") ? this.ship.value : TASKS[task].ship, TASKS[task].example];
-    this.load(task, shipById(id) ? id : TASKS[task].ship, { ...inputs, ...Object.fromEntries(WATERS.map((name) => [name, this.box(name).value])) });
+    this.load(task, shipById(id) ? id : TASKS[task].ship, { ...inputs, ...this.#waters });
   }
 
   #putOnChart() {

@@ -10,7 +10,7 @@ const DOUBT = [
   ["current_doubt_kn", "Current doubt, kn", "0"],
   ["wind_doubt_kn", "Wind doubt, kn", "0"],
   ["order_doubt_s", "Order doubt, s", "0"],
-  ["members", "Corridor ships", "200"],
+  ["members", "Corridor members", "200"],
   ["seed", "Seed", "0"],
   ["corridor", "95 % corridor", true],
   ["open_loop", "Open loop: orders given blindly", false],
@@ -41,7 +41,7 @@ export const TASKS = {
   stop: {
     words: "Stop",
     main: [
-      ["track_deg", "Track", ""], SPEED, ["distance_m", "Point ahead", "2nm"], ["engine", "Engine", "astern, or stop"], ...WEATHER, SEA,
+      ["track_deg", "Track", ""], SPEED, ["distance_m", "Point ahead", "2nm"], ["engine", "Engine order", "astern, or stop"], ...WEATHER, SEA,
       ["steer", "Steer", [["", "one heading"], ["track", "hold the line"]]],
     ],
     more: [["final_speed_kn", "Final speed, kn", "0"], ["law", "Astern law", "her own"], ...DOUBT, ["over_ground", "Stop over the ground", false]],

@@ -2,15 +2,16 @@
 import { api } from "../api.js";
 import { Chart } from "../chart.js";
 import { blocks, button, check, clearFaults, el, field, showFault } from "../dom.js";
+import { drafts, keepTyped } from "../drafts.js";
 import { openExercise } from "../live/exercise.js";
 import { Newest } from "../newest.js";
 import { addShip } from "../ships.js";
+import { unsaid, Verdict } from "../verdict.js";
 import { CheckView } from "../waters/check.js";
 import { Underlay } from "../waters/underlay.js";
 import { durationOf, extent, keyOf, paint, paintMoving } from "./drawing.js";
 import { TaskForm } from "./form.js";
 import { handlesOf } from "./handles.js";
-import { TASKS } from "./inputs.js";
 import { overlaysFor } from "./overlays.js";
 import { Playback } from "./playback.js";
 import { takeWaitingTask } from "./task.js";
@@ -20,10 +21,10 @@ const TYPING_MS = 250;
 class PlanPage {
   scene = null;
   chart = new Chart("The plan");
-  words = el("div", { class: "panel words", "aria-live": "polite" }, el("p", { class: "soft" }, "Planning…"));
-  banner = el("p", { class: "cannot banner", hidden: true });
+  verdict = new Verdict();
+  words = el("div", { class: "panel words" });
   key = el("div", { class: "row key" });
-  views = { models: check("Other models"), speedLoss: check("Without speed loss"), relative: check("Relative motion") };
+  views = { models: check("Other models", "models"), speedLoss: check("Without speed loss", "speedLoss"), relative: check("Relative motion", "relative") };
   form = new TaskForm((anew) => this.#edited(anew));
   underlay = new Underlay(this.chart);
   check = new CheckView(this.underlay, this.form.waters);
@@ -43,13 +44,14 @@ class PlanPage {
     chart.paintMoving = (pen) => this.scene && paintMoving(pen, this.scene);
     chart.handles = () => (this.scene ? handlesOf(this.scene, chart, this.form, (values, finished) => this.#dragged(values, finished)) : []);
     chart.reserved = 90;
-    chart.node.append(this.banner);
+    this.verdict.wait("Planning…");
     playback.controls.append(helm);
     this.form.node.prepend(this.madeWith);
     this.form.node.append(this.#saver());
     const views = el("div", { class: "row views", onchange: () => this.#edited(false, 0) }, Object.values(this.views));
     const bar = el("div", { class: "panel playback no-print" }, views, playback.controls, playback.dials);
-    this.node = el("div", { class: "plan" }, this.form.node, el("div", { class: "view" }, chart.node, this.key, bar), this.words);
+    this.node = el("div", { class: "plan" }, this.verdict.node, this.form.node, el("div", { class: "view" }, chart.node, this.key, bar), this.words);
+    keepTyped("plan views", views);
     host.append(this.node);
     host.addEventListener("hidden", () => playback.pause());
     host.addEventListener("shown", () => this.#arrive());
@@ -67,7 +69,7 @@ class PlanPage {
       const files = [task.inputs.chart, task.inputs.tide_table, task.inputs.currents].flat().filter(Boolean).map((path) => String(path).split(/[/\\]/).at(-1));
       this.madeWith.hidden = !files.length;
       this.madeWith.textContent = `“${task.name}” was saved with ${files.join(", ")}. Open the same under Chart and tide, or this is another plan.`;
-    } else if (!this.#edits) this.form.load("turn", TASKS.turn.ship, TASKS.turn.example);
+    } else if (!this.#edits) this.form.takeUp(drafts.get("plan", {}));
     else if (this.scene?.ship !== this.form.vessel) this.form.load(this.form.task, this.form.ship.value, this.form.inputs);
   }
 
@@ -85,7 +87,9 @@ class PlanPage {
       }
     };
     const onkeydown = (event) => event.key === "Enter" && event.target.name === "name" && save();
-    return el("div", { class: "aside", onkeydown }, el("div", { class: "target" }, field("Keep this plan as", "name", "", "a name"), button("Save", save)), said);
+    const saver = el("div", { class: "aside", onkeydown }, el("div", { class: "target" }, field("Save this plan as", "name", "", "a name"), button("Save", save)), said);
+    keepTyped("plan name", saver);
+    return saver;
   }
 
   #edited(anew, wait = anew ? 0 : TYPING_MS) {
@@ -98,13 +102,16 @@ class PlanPage {
       this.views.speedLoss.hidden = this.form.task === "stop";
     }
     this.#touch();
+    drafts.set("plan", this.form.draft);
     this.#plan.cancel();
     this.#timer = setTimeout(() => this.#plan.now({ whole: true, refit: true }), wait);
   }
 
   #dragged(values, finished) {
+    this.verdict.held = !finished;
     for (const [name, value] of Object.entries(values)) if (this.form.box(name)) this.form.box(name).value = value;
     this.#touch();
+    if (finished) drafts.set("plan", this.form.draft);
     this.#plan[finished ? "now" : "step"]({ whole: finished, refit: false });
   }
 
@@ -122,7 +129,7 @@ class PlanPage {
     const show = (answer) => this.#show({ task: request.task, request, ship, plan: answer.result, track: answer.result.conned?.track ?? answer.result.track, spoken: answer.spoken, cues: answer.cues, band: answer.corridor_drawing, overlays: [], relative: request.task === "avoid" && ticked("relative") }, answer, refit);
     // The corridor changes the plan itself on a chart, and when the distance is to be kept at its edge.
     const later = request.inputs.corridor && !request.inputs.at_edge && !request.chart_key;
-    const slow = setTimeout(() => run.cancelled || this.#flag("Planning… A model's first use takes up to a minute."), 1000);
+    const slow = setTimeout(() => run.cancelled || this.#sayWaiting(), 1000);
     try {
       show(await run.ask("plan", later ? { ...request, inputs: { ...request.inputs, corridor: false } } : request));
       clearTimeout(slow);
@@ -134,21 +141,20 @@ class PlanPage {
     } catch (error) {
       clearTimeout(slow);
       if (run.cancelled) return;
-      showFault(this.form.node, error);
+      if (!error.lost) showFault(this.form.node, error);
       this.playback.pause();
       this.helm.disabled = true;
       this.check.stale = true;
-      this.#flag(`No plan. ${error.message}`);
+      this.chart.node.classList.add("stale");
+      this.verdict.refuse("No plan.", error.message);
       this.words.replaceChildren(el("p", { class: "soft" }, "No plan, so no orders."));
     }
     if (edits === this.#edits) this.node.ariaBusy = "false";
   });
 
-  /** Say on the chart why what it shows is not the plan for what is typed. */
-  #flag(words, stale = true) {
-    this.banner.hidden = !words;
-    this.banner.textContent = words ?? "";
-    this.chart.node.classList.toggle("stale", stale);
+  #sayWaiting() {
+    this.verdict.wait("Planning… A model's first use takes up to a minute.");
+    this.chart.node.classList.add("stale");
   }
 
   #show(scene, answer, refit) {
@@ -160,10 +166,9 @@ class PlanPage {
     this.check.stale = false;
     this.check.show(answer);
     clearFaults(this.form.node);
-    this.#flag(plan.feasible ? null : `Cannot be done. ${plan.reason}`, false);
-    this.words.replaceChildren(el("h1", {}, title), ...blocks(rest));
-    if (plan.feasible) this.words.querySelector("p")?.classList.add("headline");
-    if (plan.chart_check) this.words.firstChild.after(this.check.line);
+    this.chart.node.classList.remove("stale");
+    this.verdict.show(answer.verdict);
+    this.words.replaceChildren(el("h1", {}, title), ...blocks(unsaid(rest, answer.verdict)));
     if (plan.chart_check) this.words.append(this.check.node);
     this.playback.setDuration(durationOf(plan));
     this.helm.disabled = !plan.conning.length && (!plan.feasible || plan.orders.length > 0);

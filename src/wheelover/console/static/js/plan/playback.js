@@ -25,7 +25,7 @@ export class Playback {
     this.moved = moved;
     this.toggle = button("Play", () => (this.#frame ? this.pause() : this.play()), { class: "primary" });
     this.slider = el("input", { type: "range", min: 0, step: 1, value: 0, "aria-label": "Time", oninput: () => this.seek(+this.slider.value) });
-    this.pace = setOptions(el("select", { "aria-label": "Playback speed" }), [1, 5, 20, 60, 200].map((n) => [`${n}`, `×${n}`]), "20");
+    this.pace = setOptions(el("select", { "aria-label": "Playback pace" }), [1, 5, 20, 60, 200].map((n) => [`${n}`, `×${n}`]), "20");
     this.controls = el("div", { class: "row" }, this.toggle, this.slider, this.pace);
     this.dials = el("dl", { class: "dials" });
   }

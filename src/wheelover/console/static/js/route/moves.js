@@ -25,6 +25,12 @@ export class Moves {
     return [...this.#moved].map(([waypoint, position]) => ({ waypoint, ...position }));
   }
 
+  /** Take up a `list` again. */
+  restore(list) {
+    this.#moved = new Map(list.map(({ waypoint, ...position }) => [waypoint, position]));
+    this.undo.hidden = !list.length;
+  }
+
   forget() {
     this.#moved.clear();
     this.undo.hidden = true;

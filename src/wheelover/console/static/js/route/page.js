@@ -3,10 +3,12 @@ import { api, send } from "../api.js";
 import { Chart } from "../chart.js";
 import { corridorKey } from "../conning.js";
 import { blocks, button, clearFaults, download, el, field, labelled, setOptions, showFault } from "../dom.js";
+import { drafts, keepTyped } from "../drafts.js";
 import { openExercise } from "../live/exercise.js";
 import { Newest } from "../newest.js";
 import { shipById, shipSelect } from "../ships.js";
 import { asUpload } from "../upload.js";
+import { unsaid, Verdict } from "../verdict.js";
 import { CheckView } from "../waters/check.js";
 import { WatersForm } from "../waters/form.js";
 import { loaded } from "../waters/loaded.js";
@@ -24,9 +26,10 @@ Sea Buoy,57°02.8'N,004°07.8'E,,0.15
 const INPUTS = [
   ["Speed, kn", "speed_kn", "15", "the file's"], ["Helm, °", "rudder_deg", "", "by the radii"],
   ["Current, set/kn", "current", "", "none"], ["Wind, from/kn", "wind", "", "calm"], ["Sea, from/height", "waves", "", "calm"],
-  ["Depth", "depth_m", "", "deep/charted"], ["Sheet", "sheet", "", "the one with a route"],
+  ["Depth", "depth_m", "", "deep/charted"], ["Worksheet", "sheet", "", "find out"],
 ];
 const WHOLE = "-1";
+const SLOW_MS = 1000;
 
 /** A route through the middle of a chart, to be dragged into shape. */
 function routeAcross({ west, south, east, north }) {
@@ -39,7 +42,7 @@ export async function mount(host) {
   const [ship, condition, model] = [shipSelect("oxford"), el("select", { name: "condition" }), el("select", { name: "model" })];
   const chart = new Chart("The route");
   const chooser = el("select", { "aria-label": "Turn", oninput: () => choose(chooser.selectedIndex - 1) });
-  const [detail, table, status] = [el("div", { class: "turn", "aria-live": "polite" }), el("div", { class: "panel turns" }), el("p", { role: "status" })];
+  const [detail, table, verdict] = [el("div", { class: "turn", "aria-live": "polite" }), el("div", { class: "panel turns" }), new Verdict()];
   const [picker, fileName] = [el("input", { type: "file", hidden: true, onchange: () => open(picker.files[0]) }), el("span", { class: "soft" })];
   const lost = el("p", { "aria-live": "polite" });
   const key = el("div", { class: "row key" });
@@ -58,7 +61,7 @@ export async function mount(host) {
   function followShip() {
     const { conditions } = shipById(ship.value);
     setOptions(condition, Object.keys(conditions));
-    setOptions(model, [["", "her usual"], ...conditions[condition.value]]);
+    setOptions(model, [["", "her best"], ...conditions[condition.value].toReversed()]);
   }
 
   function request() {
@@ -83,8 +86,8 @@ export async function mount(host) {
     key.replaceChildren(...[...(band ? corridorKey(band) : []), ...check.key(chosen < 0)].map(([words, look]) => el("span", { class: look }, words)));
   }
 
-  function list({ result, blocks: whole, check_view }) {
-    const text = check_view?.other_blocks ?? whole;
+  function list({ result, blocks: whole, check_view, verdict: said }) {
+    const text = unsaid(check_view?.other_blocks ?? whole, said);
     const words = (turn) => `${turn.waypoint} ${turn.name.slice(0, 40)}${turn.feasible ? "" : " (does not fit)"}`;
     setOptions(chooser, [[WHOLE, "Whole route"], ...result.turns.map((turn, i) => [String(i), words(turn)])]);
     table.replaceChildren(...blocks(text));
@@ -103,39 +106,39 @@ export async function mount(host) {
     });
   }
 
-  function say(words, look) {
-    [status.textContent, status.className] = [words, look];
-  }
-
   /** What is on show is marked as out of date until the answer to the last edit has come. */
   function edit(dragging = false) {
     edits++;
-    view.ariaBusy = "true";
+    page.ariaBusy = "true";
+    verdict.held = dragging;
+    if (!dragging && !drafts.set("route file", { file, moved: moves.list })) drafts.set("route file", null);
     helm.disabled = true;
     plan[dragging ? "step" : "now"]();
   }
 
   const plan = new Newest(async (run) => {
     const [asked, vessel, turn] = [request(), shipById(ship.value), edits];
-    say("Planning…", "soft");
+    const slow = setTimeout(() => run.cancelled || verdict.wait("Planning…"), shown ? SLOW_MS : 0);
+    let refusal = null;
     lost.textContent = "";
-    const answer = await run.ask("route", asked).catch((error) => void (run.cancelled || showFault(form, error)));
+    const answer = await run.ask("route", asked).catch((error) => void (refusal = error));
+    clearTimeout(slow);
     if (run.cancelled) return;
     const current = turn === edits;
-    view.ariaBusy = String(!current);
+    if (refusal && !refusal.lost) showFault(form, refusal);
+    page.ariaBusy = String(!current);
     if (!current && !answer) return;
     check.stale = !answer;
     chart.node.classList.toggle("stale", !answer);
     table.classList.toggle("stale", !answer);
     [...downloads, helm].forEach((each) => (each.disabled = !answer));
     helm.disabled ||= !current;
-    if (!answer) return say("Not planned: correct what is marked. Anything shown is the plan before.", "cannot");
+    if (!answer) return verdict.refuse("No plan.", `${refusal.message}${shown ? " What is shown is the plan before." : ""}`);
     const anew = shown?.file !== asked.file;
     shown = { answer, vessel, asked, file: asked.file };
     clearFaults(form);
     const { chart_check } = answer.result;
-    const reason = chart_check ? answer.check_view.own_reason : answer.result.reason;
-    say(reason ?? "Every turn fits.", reason ? "cannot" : chart_check && chart_check.verdict !== "clear" ? "soft" : "fits");
+    verdict.show(answer.verdict);
     elsewhere.hidden = !(chart_check && !chart_check.cells.length && loaded.chart?.box);
     check.show(answer, answer.result.waypoints.map((waypoint) => waypoint.number));
     list(answer);
@@ -185,13 +188,17 @@ export async function mount(host) {
     el("div", { class: "row" }, downloads), lost);
   const view = el("div", { class: "stack" },
     el("div", { class: "panel" },
-      check.line,
       el("div", { class: "row no-print" },
         button("‹", () => choose(chosen - 1), { "aria-label": "Turn before" }), chooser,
-        button("›", () => choose(chosen + 1), { "aria-label": "Next turn" }), status, moves.undo, helm),
+        button("›", () => choose(chosen + 1), { "aria-label": "Next turn" }), moves.undo, helm),
       chart.node, key, detail),
     check.node, table);
-  host.append(el("div", { class: "columns route" }, form, view));
+  const page = host.appendChild(el("div", { class: "columns route" }, verdict.node, form, view));
   followShip();
-  await open(new File([EXAMPLE], "Example.csv"));
+  keepTyped("route", form, (box) => box.options && followShip());
+  const draft = drafts.get("route file", null);
+  if (!draft) return open(new File([EXAMPLE], "Example.csv"));
+  [file, fileName.textContent] = [draft.file, draft.file.name];
+  moves.restore(draft.moved);
+  edit();
 }

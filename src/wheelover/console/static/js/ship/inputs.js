@@ -2,7 +2,7 @@
 
 const MODEL = ["model", "Model", []];
 const WEATHER = [
-  ["current", "Current, set/kn", "none"], ["wind", "Wind, from/kn", "none"], ["depth_m", "Depth", "deep"],
+  ["current", "Current, set/kn", "none"], ["wind", "Wind, from/kn", "calm"], ["depth_m", "Depth", "deep"],
 ];
 
 export const STUDIES = {
@@ -12,7 +12,7 @@ export const STUDIES = {
     about: "The standard manoeuvring trials, judged by IMO MSC.137(76) at her test speed and full load, in deep, calm water.",
     main: [MODEL, ["speed_kn", "Approach, kn", "her fastest"], ["rudder_deg", "Helm, °", "35"], ...WEATHER],
     more: [
-      ["waves", "Waves, from/height", "270/2.5m"], ["rudder_rate_deg_s", "Rudder rate, °/s", "her own"],
+      ["waves", "Sea, from/height", "calm"], ["rudder_rate_deg_s", "Rudder rate, °/s", "her own"],
       ["zigzags", "Further zigzags", "15/5 5/1"], ["only", "Only these", "turning,stopping"],
       ["corridor", "95 % corridor", false], ["estimates", "List each estimate and its method", false],
     ],
@@ -33,7 +33,7 @@ export const STUDIES = {
       ["manoeuvre", "Manoeuvre", [
         ["crash-stop", "crash stop"], "coast", "accelerate", ["slow-down", "slow down"],
       ]],
-      ["from_kn", "From, kn", "usual"], ["to_kn", "To, kn", "usual"], ["order", "Engine order", "usual"],
+      ["from_kn", "From, kn", "her usual"], ["to_kn", "To, kn", "her usual"], ["order", "Engine order", "her usual"],
     ],
     more: [["law", "Astern law", [["", "her own"], "constant", "tapered", "delayed"]], ["bands", "Bands", "exact"]],
   },
@@ -48,7 +48,7 @@ export const STUDIES = {
     more: [
       ["columns", "Columns in order, for a log with no header; - skips one", "t_s,heading_deg,-,rudder_deg", true],
       ["rudder_positive", "Positive rudder", [["", "find out"], "starboard", "port"]],
-      ["scale", "Model's scale", "full size"], ["sheet", "Sheet", "the fullest"],
+      ["scale", "Model's scale", "full size"], ["sheet", "Worksheet", "find out"],
     ],
   },
   lengthen: {
@@ -69,7 +69,7 @@ export const STUDIES = {
     about: "The IMO A.601(15) wheelhouse poster, pilot card and manoeuvring booklet.",
     main: [
       ["parts", "Sheets", [["", "all three"], "poster", ["card", "pilot card"], "booklet"]],
-      ["loadings", "Loadings", [["every", "every one"], ["", "this one"]]], MODEL,
+      ["loadings", "Loadings", [["every", "every one"], ["shown", "this one"]]], MODEL,
     ],
     more: [],
   },

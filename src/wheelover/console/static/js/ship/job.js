@@ -1,8 +1,10 @@
 // Following one of the server's jobs: its progress, a Cancel button, and its answer.
 import { api } from "../api.js";
 import { button, el } from "../dom.js";
+import { link } from "../link.js";
 
 const POLL_MS = 250;
+const pause = () => new Promise((resolve) => setTimeout(resolve, POLL_MS));
 
 export class JobMeter {
   #bar = el("progress", { "aria-label": "Progress" });
@@ -23,15 +25,22 @@ export class JobMeter {
   /** The job's answer, or null if it was cancelled. `start()` gives its first status. A failure is thrown. */
   async follow(start) {
     this.#cancelled = this.#bar.hidden = this.#cancel.hidden = false;
-    this.#show({ words: "Sending" });
     let status;
     try {
+      if (!(await link.check())) this.#show({ words: "Waiting for the server" });
+      while (link.away && !this.#cancelled) await pause();
+      if (this.#cancelled) return null;
+      this.#show({ words: "Sending" });
       status = await start();
       this.#id = status.id;
       while (status.state === "running") {
         this.#show(status);
-        await new Promise((resolve) => setTimeout(resolve, POLL_MS));
-        status = await api(`jobs/${status.id}`, undefined, this.#cancelled ? "DELETE" : "GET");
+        await pause();
+        const asked = api(`jobs/${status.id}`, undefined, this.#cancelled ? "DELETE" : "GET", { patient: false });
+        status = await asked.catch((error) => {
+          if (!error.lost) throw error;
+          return { id: status.id, state: this.#cancelled ? "cancelled" : "running", words: "Waiting for the server" };
+        });
       }
     } finally {
       this.#id = null;

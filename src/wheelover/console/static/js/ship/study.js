@@ -1,7 +1,10 @@
 // One thing to do with the ship: its form, its job and its result.
 import { api } from "../api.js";
 import { blocks, button, check, clearFaults, download, el, field, labelled, setOptions, showFault } from "../dom.js";
+import { keepTyped } from "../drafts.js";
+import { plotGrid, sheetPicture } from "../plots/plots.js";
 import { asUpload, MOST_BYTES } from "../upload.js";
+import { unsaid, Verdict } from "../verdict.js";
 import { fileName } from "./editor.js";
 import { STUDIES } from "./inputs.js";
 import { JobMeter } from "./job.js";
@@ -24,6 +27,7 @@ export class Study {
   #meter = new JobMeter();
   #result = el("div", { class: "panel result", hidden: true });
   #stale = el("p", { class: "warning", hidden: true }, "The ship on this page has changed since this was worked out.");
+  #verdict = new Verdict();
   #subject = null;
   #running = false;
 
@@ -33,7 +37,7 @@ export class Study {
     const group = (rows) => el("div", { class: "fields" }, rows.map((row) => control(row, example)));
     const onsubmit = (event) => {
       event.preventDefault();
-      this.run();
+      this.run().then(() => this.#verdict.node.scrollIntoView({ block: "nearest" }));
     };
     this.form = el("form", { class: "panel no-print", "aria-label": words, onsubmit },
       el("p", { class: "soft" }, about),
@@ -42,6 +46,11 @@ export class Study {
       more.length > 0 && el("details", {}, el("summary", {}, moreWords ?? "More"), group(more)),
       el("div", { class: "row" }, el("button", { class: "primary" }, action), this.#meter.node));
     this.node = el("div", { class: "stack", id: `ship-${name}` }, this.form, this.#result);
+  }
+
+  /** Put back what was typed before a reload. Her models must be known by now. */
+  takeUpDraft() {
+    keepTyped(`ship ${this.name}`, this.form);
   }
 
   /** The ship or her loading has changed, and these are now her models. */
@@ -73,7 +82,7 @@ export class Study {
   }
 
   async #request({ text, condition }) {
-    const body = { ship: text, condition };
+    const body = { ship: text, condition, draw: "plots" };
     for (const box of this.form.querySelectorAll("[name]")) {
       if (box.type === "file") body.logs = await uploads([...box.files]);
       else if (box.type === "checkbox") body[box.name] = box.checked;
@@ -102,15 +111,17 @@ export class Study {
     const saveJson = () => download(fileName(`${name} ${this.name}`, "json"), JSON.stringify(answer.result, null, 2));
     this.#subject = { ...subject, made: answer.ship };
     this.#markStale();
-    this.#result.replaceChildren(el("h2", {}, `${name}: ${words.toLowerCase()}`), this.#stale,
+    this.#verdict.show(answer.verdict);
+    const text = blocks(unsaid(answer.blocks, answer.verdict));
+    const warnings = text.filter((each) => each.matches(".warning"));
+    this.#result.replaceChildren(el("h2", {}, `${name}: ${words.toLowerCase()}`), this.#stale, this.#verdict.node, ...warnings,
       el("div", { class: "row no-print" },
         answer.ship && button(`Keep the ${made} ship`, keep, { class: "primary" }),
         answer.ship && button("Download her file", saveShip),
         answer.pdf && button("Download the PDF", savePdf, { class: "primary" }),
         button("Download the figures", saveJson), note),
-      el("p", {}, answer.picture &&
-        el("img", { class: "plot", src: answer.picture, alt: `${words}: a plot of the figures below` })),
-      ...blocks(answer.blocks));
+      answer.picture ? sheetPicture(answer.picture, "The wheelhouse poster, whose figures are below") : plotGrid(answer.plots ?? []),
+      ...text.filter((each) => !warnings.includes(each)));
     this.#result.hidden = false;
   }
 }

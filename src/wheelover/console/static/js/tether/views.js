@@ -1,8 +1,7 @@
 // A rig from the side and from above. A metre is as long across as it is up, and the ship's bow is to the right.
-import { el, fill } from "../dom.js";
+import { el, svg } from "../dom.js";
+import { multiples, roundStep } from "../plots/frame.js";
 
-const svg = (tag, attributes = {}, ...children) =>
-  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 const LOOKS = ["own", "good", "extra"];
 const MARGIN = 46;
 const HULLS = {
@@ -13,11 +12,7 @@ const HULLS = {
 const span = (values) => values.reduce(([low, high], each) => [Math.min(low, each), Math.max(high, each)], [0, 0]);
 
 /** The round figures from `low` to `high` that are at least `least` apart. */
-function ticks(low, high, least) {
-  const step = [1, 2, 5, 10].map((each) => each * 10 ** Math.floor(Math.log10(least))).find((each) => each >= least);
-  const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => +((first + i) * step).toPrecision(9));
-}
+const ticks = (low, high, least) => multiples(low, high, roundStep(least));
 
 export class View {
   #svg;

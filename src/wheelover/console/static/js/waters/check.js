@@ -1,4 +1,4 @@
-// A plan's check against the chart: its verdict, findings, windows and profile, in words and on the chart.
+// A plan's check against the chart: its findings, windows and profile, in words and on the chart.
 import { button, el } from "../dom.js";
 import { distance, minus, plus, polar, size } from "../marine.js";
 import { Profile } from "./profile.js";
@@ -31,16 +31,7 @@ export function drawFindings(pen, underlay, findings, chosen = -1) {
   }
 }
 
-const verdictLine = (line, [worst]) => [el("span", {}, el("strong", {}, line), worst && ` ${worst.words}`)];
-
-/** The verdict, for the live view. */
-export function verdictWords({ verdict, line, findings }) {
-  return [el("p", { class: `verdict ${LOOKS[verdict]}` }, ...verdictLine(line, findings))];
-}
-
 export class CheckView {
-  /** The verdict, and then all the rest. */
-  line = el("p", { class: "verdict", hidden: true, "aria-live": "polite" });
   node = el("div", { class: "panel check-view", hidden: true });
   #profile = new Profile();
   #check = null;
@@ -54,17 +45,15 @@ export class CheckView {
 
   /** Whether what it shows is of an earlier plan than the one asked for. */
   set stale(stale) {
-    for (const node of [this.line, this.node]) node.classList.toggle("stale", stale);
+    this.node.classList.toggle("stale", stale);
   }
 
   /** `numbers` are those of a route's waypoints. */
   show({ result, check_view }, numbers = []) {
     const check = result.chart_check;
     [this.#check, this.#swept, this.#chosen] = [check, check_view?.swept ?? [], -1];
-    this.line.hidden = this.node.hidden = !check;
+    this.node.hidden = !check;
     if (!check) return;
-    this.line.className = `verdict ${LOOKS[check.verdict]}`;
-    this.line.replaceChildren(...verdictLine(check_view.line, check.findings));
     const findings = check.findings.map((finding, i) => this.#item(finding, i));
     const parts = [
       findings.length > 0 && [el("h3", {}, "Findings"), el("ol", { class: "findings" }, findings)],

@@ -108,7 +108,9 @@ export class WatersForm {
 
   #list() {
     for (const [kind, { held, said }] of Object.entries(this.#rows)) {
-      said.textContent = "";
+      const name = loaded.forgotten[kind];
+      said.className = "fault";
+      said.textContent = name ? `The server no longer keeps ${name}, so it is not in use. Open it again.` : "";
       held.replaceChildren(...this.#described(kind));
     }
     this.offer();

@@ -1,6 +1,7 @@
 // The water under her along her way, with the values under the pointer.
 import { el, svg } from "../dom.js";
 import { distance, duration, MILE_M } from "../marine.js";
+import { multiples, roundStep } from "../plots/frame.js";
 
 const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [150, 44, 10, 16, 20];
 const KEY = [
@@ -10,13 +11,6 @@ const KEY = [
 ];
 
 const metres = (m) => (m === null ? "not known" : `${m.toFixed(1)} m`);
-
-function roundStep(least) {
-  const power = 10 ** Math.floor(Math.log10(least));
-  return [1, 2, 5, 10].map((each) => each * power).find((each) => each >= least);
-}
-
-const ticks = (most, step) => Array.from({ length: Math.floor(most / step) + 1 }, (_, i) => i * step);
 
 export class Profile {
   #check = null;
@@ -99,8 +93,10 @@ export class Profile {
       bars("short", (m, i) => m !== null && m < needed_m[i] && [Math.min(y(m), y(needed_m[i]) - 3), y(needed_m[i])]),
       svg("path", { class: "need", d: `M${needed_m.map((m, i) => `${this.#x(along_m[i])} ${y(m)}`).join("L")}` }),
       ...waypoints,
-      ...ticks(deepest_m, roundStep(deepest_m / 5)).map((m) => write(LEFT - 5, y(m) + 4, `${+m.toFixed(2)} m`, "end")),
-      ...ticks(0.96 * miles, roundStep((Math.max(miles, 0.01) * 70) / this.#width)).map((nm) =>
+      ...multiples(0, deepest_m, roundStep(deepest_m / 5)).map((m) =>
+        write(LEFT - 5, y(m) + 4, `${+m.toFixed(2)} m`, "end"),
+      ),
+      ...multiples(0, 0.96 * miles, roundStep((Math.max(miles, 0.01) * 70) / this.#width)).map((nm) =>
         write(this.#x(nm * MILE_M), HEIGHT - 5, `${+nm.toFixed(3)} nm`, "middle"),
       ),
       this.#cursor,

@@ -2,6 +2,7 @@
 // painted once on a bitmap larger than the view, so that a frame of panning or zooming is one copy of the bitmap.
 import { api, newestOnly } from "../api.js";
 import { el } from "../dom.js";
+import { link } from "../link.js";
 import { latitude, placeOf, positionOf, projected, radian_m } from "./mercator.js";
 import { paintSheet, prepared } from "./painting.js";
 
@@ -133,6 +134,11 @@ export class Underlay {
     context.drawImage(this.#bitmap, left, top, ...size);
   }
 
+  #retry() {
+    this.#retryAt = 0;
+    this.#fetch();
+  }
+
   #fetch = newestOnly(async () => {
     if (!this.#key || this.#sheetsFor(this.#view)[1] || performance.now() < this.#retryAt) return;
     const [key, safety_m, patch] = [this.#key, this.#safety_m, widened(this.#view, SHEET_MARGIN)];
@@ -153,6 +159,7 @@ export class Underlay {
     } catch (error) {
       if (key !== this.#key) return;
       this.#retryAt = performance.now() + RETRY_MS;
+      if (error.lost) link.back().then(() => this.#retry());
       Object.assign(this.fault, { hidden: false, textContent: `The chart cannot be drawn. ${error.message}` });
     }
   });
