@@ -83,7 +83,7 @@ def _look(artist: Line2D | Patch) -> Mark:
 
 
 def _words(axes: Axes, text: Text) -> Mark:
-    place = text.xy if isinstance(text, Annotation) else text.get_unitless_position()
+    place: Any = text.xy if isinstance(text, Annotation) else text.get_unitless_position()
     if isinstance(text, Annotation) and callable(within := text.xycoords):
         # Words in the middle of a bar are placed by shares of its box.
         box: Any = within(None)  # type: ignore[arg-type]
@@ -96,7 +96,7 @@ def _words(axes: Axes, text: Text) -> Mark:
 def _cells(mesh: QuadMesh) -> Iterator[Mark]:
     """A mark for each colour. Its `x` and `y` have two opposite corners of each cell."""
     corners = np.asarray(mesh.get_coordinates())
-    values = np.ma.asarray(mesh.get_array()).reshape(len(corners) - 1, -1)
+    values: Any = np.ma.asarray(mesh.get_array()).reshape(len(corners) - 1, -1)
     for value in np.unique(values.compressed()):
         rows, columns = np.nonzero((values == value).filled(False))
         x, y = np.stack([corners[rows, columns], corners[rows + 1, columns + 1]], axis=1).reshape(-1, 2).T
@@ -142,19 +142,19 @@ def _key(axes: Axes) -> list[Mark]:
     return [_look(each) | {"name": name} for each, name in entries if isinstance(each, (Line2D, Patch))]
 
 
-def _axis(axis: Axis) -> dict[str, Any]:
+def _axis(axis: Axis, ends: tuple[float, float]) -> dict[str, Any]:
     """Its `ticks` are given if they are names. On a `compass` the figures are headings, which go round at 360."""
     locator, formatter, ticks = axis.get_major_locator(), axis.get_major_formatter(), None
     if isinstance(locator, (FixedLocator, NullLocator, StrCategoryLocator)):
         places = list(locator())
         ticks = list(zip(_numbers(places), formatter.format_ticks(places), strict=True))
     compass = ticks is None and isinstance(formatter, FuncFormatter) and formatter(10) == formatter(370)
-    return {"label": " ".join(axis.label.get_text().split()), "ticks": ticks, "compass": compass}
+    return {"label": " ".join(axis.label.get_text().split()), "range": ends, "ticks": ticks, "compass": compass}
 
 
 def plot_of(axes: Axes) -> dict[str, Any]:
     """One set of axes. It is `true_scale` if a unit is as long across as up, and its `heading` is that of its row."""
-    x, y = _axis(axes.xaxis) | {"range": axes.get_xlim()}, _axis(axes.yaxis) | {"range": axes.get_ylim()}
+    x, y = _axis(axes.xaxis, axes.get_xlim()), _axis(axes.yaxis, axes.get_ylim())
     named = " against ".join(filter(None, (y["label"].partition(",")[0], x["label"].partition(",")[0].lower())))
     return {
         "title": axes.get_title() or (named if y["label"] else x["label"]),
