@@ -44,7 +44,7 @@ def test_a_waypoint_is_dragged_onto_a_shoal(server, visit, tmp_path):
     bend.hover()
     grip = bend.bounding_box()
     page.mouse.down()
-    page.mouse.move(grip["x"] + 45, grip["y"] + 25)
+    page.mouse.move(grip["x"] + grip["width"] / 2 + 25, grip["y"] + grip["height"] / 2 + 5)
     page.mouse.up()
     expect(verdict).to_contain_text("UNSAFE on the chart")
     expect(verdict).not_to_contain_text("Every turn fits")

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.console.test_plan_page import box, press, settled
 from tests.console.test_walk import go
 from tests.console.test_waters import HARBOUR, ROUTE
-from tests.support.console import TABLET, serving
+from tests.support.console import NO_TRIALS, TABLET, serving
 
 # Every answer to a plan comes this late, unless it is aborted.
 DELAY = """(ms) => {
@@ -61,9 +61,7 @@ def test_a_steady_drag_by_touch_redraws_though_every_answer_is_slow(visit, plain
 
 def test_every_page_keeps_what_was_typed_and_goes_on_when_the_server_is_back(visit, tmp_path):
     with serving(tmp_path) as server:
-        page = settled(visit(server.url))
-        # On its first tab, the page would run her trials.
-        page.evaluate("sessionStorage.setItem('ship tab', JSON.stringify('table'))")
+        page = settled(visit(server.url, drafts=NO_TRIALS))
         ship = go(page, "Ship").get_by_role("form", name="Particulars")
         expect(ship.locator("[name=length_m]")).to_have_value("320")
         route = go(page, "Route")
@@ -88,7 +86,9 @@ def test_every_page_keeps_what_was_typed_and_goes_on_when_the_server_is_back(vis
     with serving(tmp_path, port=urlsplit(server.url).port):
         expect(page.get_by_role("heading", name="Saved plans")).to_be_visible()
         expect(page.locator("#away")).to_be_hidden()
-        for _ in ("as it stands", "after a reload"):
+        for reloaded in (False, True):
+            if reloaded:
+                page.reload()
             expect(go(page, "Plan").locator(".words h1")).to_contain_text("pass at 0.8 nm")
             expect(go(page, "Route").locator("[aria-busy=false] .verdict")).to_contain_text("on the chart")
             expect(route.locator("[name=speed_kn]")).to_have_value("9")
@@ -97,7 +97,6 @@ def test_every_page_keeps_what_was_typed_and_goes_on_when_the_server_is_back(vis
             expect(ship.locator("[name=length_m][aria-invalid]")).to_have_value("long")
             expect(ship.locator("[name=name]")).to_have_value("Skua")
             expect(page.locator("#ship-table [name=from_kn]")).to_have_value("11")
-            page.reload()
         page.close()
     # The browser itself logs each request that finds no server.
     visit.faults[:] = [each for each in visit.faults if "net::ERR_" not in each]

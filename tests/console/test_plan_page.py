@@ -114,7 +114,7 @@ def test_a_turn_is_practised_in_the_live_view_and_debriefed(page):
     page.keyboard.press("ArrowRight")
     page.keyboard.press("ArrowRight")
     expect(page.locator(".standing")).to_have_text("Ordered: Starboard ten")
-    page.get_by_label("Pace").select_option("50")
+    page.get_by_label("Pace", exact=True).select_option("50")
     press(page, "Go on")
     expect(reading(page.locator(".live"), "Rudder")).to_have_text("S 10°")
     press(page, "Debrief")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.support.console import NO_TRIALS
 from tests.support.data import ROOT
 
 LOG = ROOT / "examples" / "oxford" / "turn-10-starboard.csv"
@@ -52,6 +53,8 @@ def test_a_new_ship_is_fitted_from_an_upload_and_kept(server, visit, run):
     press(fit, "Keep the fitted ship")
     expect(fit.get_by_text("Kept as")).to_be_visible()
     page.reload()
+    expect(form.locator("[name=length_m]")).to_have_value("175")
+    form.locator("[name=ship]").select_option("kvlcc2")
     expect(form.locator("[name=length_m]")).to_have_value("320")
     form.locator("[name=ship]").select_option(label="<i>Tern</i> (mine)")
     expect(form.locator("[name=file]")).to_have_value(Path("fitted.toml").read_text())
@@ -60,7 +63,7 @@ def test_a_new_ship_is_fitted_from_an_upload_and_kept(server, visit, run):
 
 
 def test_a_faulty_file_is_opened_marked_and_mended(server, visit):
-    page = visit(f"{server.url}#ship")
+    page = visit(f"{server.url}#ship", drafts=NO_TRIALS)
     form, text = page.get_by_role("form", name="Particulars"), 'format = 1\nname = "Skua"\nlength_m = 61,5\n'
     expect(form.locator("[name=length_m]")).to_have_value("320")
     form.locator("[type=file]").set_input_files({"name": "s.toml", "mimeType": "text/plain", "buffer": text.encode()})
@@ -72,7 +75,7 @@ def test_a_faulty_file_is_opened_marked_and_mended(server, visit):
 
 
 def test_a_pilot_card_is_typed_on_a_tablet_and_her_model_is_held_to_it(server, visit):
-    page = visit(f"{server.url}#ship", viewport={"width": 820, "height": 1180}, has_touch=True)
+    page = visit(f"{server.url}#ship", viewport={"width": 820, "height": 1180}, has_touch=True, drafts=NO_TRIALS)
     form = page.get_by_role("form", name="Particulars")
     expect(form.locator("[name=length_m]")).to_have_value("320")
     press(page, "New ship")

@@ -90,7 +90,6 @@ def plan_her_route_on_the_chart(page):
 
 def meet_the_traffic_in_the_log(page):
     live = go(page, "Live")
-    live.locator("[name=ship]").select_option(label="Tern (mine)")
     expect(live.locator(".verdict.order")).to_contain_text(re.compile(r"Alter \d+° to starboard.* not checked on the"))
     expect(live.locator("tr", has_text="give way")).to_contain_text("EXAMPLE TRADER")
     check_looks(page, live.locator(".verdict"))

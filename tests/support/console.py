@@ -1,5 +1,6 @@
 """A real console on a loopback port, and a real browser on it."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -12,6 +13,8 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 # With no graphics card, Chromium would imitate one on the processor.
 NO_GPU = ["--disable-gpu", "--disable-software-rasterizer"]
 DESKTOP, TABLET = {"width": 1440, "height": 900}, {"width": 820, "height": 1180}
+# Drafts for a visit. Opened on its first tab, the Ship page would run her trials.
+NO_TRIALS = {"ship tab": "table"}
 
 
 @dataclass
@@ -50,12 +53,14 @@ class Visits:
     faults: list = field(default_factory=list)
     contexts: list = field(default_factory=list)
 
-    def __call__(self, url, viewport=DESKTOP, **options):
+    def __call__(self, url, viewport=DESKTOP, drafts=None, **options):
         self.contexts.append(self.browser.new_context(viewport=viewport, **options))
         page, own = self.contexts[-1].new_page(), ("/".join(url.split("/")[:3]) + "/", "data:", "blob:")
         page.set_default_timeout(120_000)
         page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", lambda request: request.url.startswith(own) or self.faults.append(request.url))
+        for name, value in (drafts or {}).items():
+            page.add_init_script(f"sessionStorage[{json.dumps(name)}] ??= {json.dumps(json.dumps(value))}")
         page.goto(url)
         return page
