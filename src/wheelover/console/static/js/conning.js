@@ -9,7 +9,7 @@ export function drawCorridor(pen, { outline, saturated }) {
 
 /** The words and colour of what `drawCorridor` draws, for a key. */
 export const corridorKey = ({ saturated, corrected }) => [
-  ["▬ 95 % corridor: the water she needs, conned", "own"],
+  ["▬ 95 % corridor, conned", "own"],
   ...(saturated.length ? [[corrected ? "▬ helm may be hard over" : "▬ her rudder cannot be counted on", "order"]] : []),
 ];
 

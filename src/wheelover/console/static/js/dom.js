@@ -59,6 +59,11 @@ export function blocks(list) {
   });
 }
 
+/** Hold an element at its present height, or let it go. A chart beside it then does not jump under a drag. */
+export function holdHeight(node, held) {
+  if (!held || !node.style.height) node.style.height = held ? `${node.getBoundingClientRect().height}px` : "";
+}
+
 export function clearFaults(form) {
   form.querySelectorAll(".fault.placed").forEach((node) => node.remove());
   form.querySelectorAll("[aria-invalid]").forEach((node) => node.removeAttribute("aria-invalid"));

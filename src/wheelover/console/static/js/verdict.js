@@ -26,12 +26,6 @@ export class Verdict {
     this.#put({ tone: "bad", line, detail });
   }
 
-  /** Keep its height, so that the chart beneath does not jump under a drag. */
-  set held(held) {
-    if (held && this.node.style.height) return;
-    this.node.style.height = held ? `${this.node.getBoundingClientRect().height}px` : "";
-  }
-
   #put(verdict, look) {
     // A screen reader would say the same words again.
     if (this.#said === JSON.stringify(verdict)) return;

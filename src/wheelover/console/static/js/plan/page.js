@@ -1,7 +1,7 @@
 // The plan page: a task in the form, its plan on the chart, and its orders in words.
 import { api } from "../api.js";
 import { Chart } from "../chart.js";
-import { blocks, button, check, clearFaults, el, field, showFault } from "../dom.js";
+import { blocks, button, check, clearFaults, el, field, holdHeight, showFault } from "../dom.js";
 import { drafts, keepTyped } from "../drafts.js";
 import { openExercise } from "../live/exercise.js";
 import { Newest } from "../newest.js";
@@ -108,7 +108,7 @@ class PlanPage {
   }
 
   #dragged(values, finished) {
-    this.verdict.held = !finished;
+    for (const node of [this.verdict.node, this.key]) holdHeight(node, !finished);
     for (const [name, value] of Object.entries(values)) if (this.form.box(name)) this.form.box(name).value = value;
     this.#touch();
     if (finished) drafts.set("plan", this.form.draft);

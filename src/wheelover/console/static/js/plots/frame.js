@@ -34,6 +34,17 @@ function atTrueScale(ranges, sizes) {
   );
 }
 
+/** The range along level bars, widened until the words at their ends have room in that many pixels. */
+function withRoomForWords({ x, marks }, pixels) {
+  let [low, high] = x.range;
+  for (const mark of marks.filter((each) => each.kind === "words" && !each.pinned && each.x[0] !== null)) {
+    const share = Math.min((mark.words.length * LETTER_PX + 6) / pixels, 0.4);
+    if (mark.across === "left") high = Math.max(high, low + (mark.x[0] - low) / (1 - share));
+    if (mark.across === "right") low = Math.min(low, high - (high - mark.x[0]) / (1 - share));
+  }
+  return [low, high];
+}
+
 /** The number of rows in a plot of level bars, or else 0. */
 export function rowsOf({ marks, y }) {
   return marks.some((mark) => mark.along === "x") ? Math.abs(y.range[1] - y.range[0]) : 0;
@@ -51,7 +62,7 @@ export class Frame {
     // At true scale the range may yet grow, and its figures with it.
     this.left = Math.min((letters + plot.true_scale) * LETTER_PX + (plot.y.label ? 28 : 10), width / 2);
     const [ranges, sizes] = [
-      [plot.x.range, plot.y.range],
+      [rows ? withRoomForWords(plot, this.right - this.left) : plot.x.range, plot.y.range],
       [this.right - this.left, tall],
     ];
     [this.xRange, this.yRange] = plot.true_scale ? atTrueScale(ranges, sizes) : ranges;

@@ -36,7 +36,7 @@ class Plot {
     const paper = el("div", { class: "paper" }, this.svg, this.#reading);
     const key = el("div", { class: "row key" }, plot.key.map(keyEntry));
     const named =
-      plot.y.ticks?.some(([, words]) => words.length > 28) || plot.marks.some((mark) => mark.words?.length > 48);
+      plot.y.ticks?.some(([, words]) => words.length > 24) || plot.marks.some((mark) => mark.words?.length > 48);
     const look = named || rowsOf(plot) > 10 ? "plot wide" : "plot";
     this.node = el("figure", { class: look }, el("figcaption", {}, plot.title), paper, key);
     new ResizeObserver(([{ contentRect }]) => {

@@ -15,6 +15,7 @@ export class Moves {
       changed();
     };
     this.undo = button("Undo the moves", undo, {
+      class: "undo",
       hidden: true,
       title: "Put every waypoint back where the file has it",
     });

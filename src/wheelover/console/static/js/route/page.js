@@ -2,7 +2,7 @@
 import { api, send } from "../api.js";
 import { Chart } from "../chart.js";
 import { corridorKey } from "../conning.js";
-import { blocks, button, clearFaults, download, el, field, labelled, setOptions, showFault } from "../dom.js";
+import { blocks, button, clearFaults, download, el, field, holdHeight, labelled, setOptions, showFault } from "../dom.js";
 import { drafts, keepTyped } from "../drafts.js";
 import { openExercise } from "../live/exercise.js";
 import { Newest } from "../newest.js";
@@ -54,6 +54,7 @@ export async function mount(host) {
   const moves = new Moves(underlay, (dragging) => edit(dragging));
   const elsewhere = chart.node.appendChild(el("p", { class: "warning elsewhere no-print", hidden: true },
     "This route lies off the chart. Open one in its waters, or ", button("Start a route on the chart", () => open(routeAcross(loaded.chart.box)))));
+  chart.node.append(moves.undo);
   chart.handles = () => moves.handles(shown?.answer, chosen);
   chart.paintMoving = (pen) => moves.draw(pen, shown?.answer);
   let [file, shown, chosen, edits] = [null, null, -1, 0];
@@ -110,7 +111,7 @@ export async function mount(host) {
   function edit(dragging = false) {
     edits++;
     page.ariaBusy = "true";
-    verdict.held = dragging;
+    holdHeight(verdict.node, dragging);
     if (!dragging && !drafts.set("route file", { file, moved: moves.list })) drafts.set("route file", null);
     helm.disabled = true;
     plan[dragging ? "step" : "now"]();
@@ -190,7 +191,7 @@ export async function mount(host) {
     el("div", { class: "panel" },
       el("div", { class: "row no-print" },
         button("‹", () => choose(chosen - 1), { "aria-label": "Turn before" }), chooser,
-        button("›", () => choose(chosen + 1), { "aria-label": "Next turn" }), moves.undo, helm),
+        button("›", () => choose(chosen + 1), { "aria-label": "Next turn" }), helm),
       chart.node, key, detail),
     check.node, table);
   const page = host.appendChild(el("div", { class: "columns route" }, verdict.node, form, view));
