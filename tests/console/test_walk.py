@@ -130,7 +130,7 @@ def test_a_master_goes_from_her_pilot_card_to_a_practice_turn(visit, tmp_path):
 
 def test_the_tether_page_looks_right_and_the_checks_can_fail(visit, plain_server):
     page = visit(f"{plain_server.url}#tether")
-    expect(page.locator(".headline")).to_contain_text("Pull")
+    expect(page.locator(".verdict.good")).to_contain_text("Pull")
     check_looks(page, page.locator(".verdict").first)
     page.evaluate("Object.assign(document.querySelector('footer').style, {color: '#ccc', width: '2000px'})")
     assert [each.split()[-1] for each in faults_of(page)] == ["sideways", "1.4"]

@@ -52,6 +52,14 @@ _TONES: dict[str, Callable[[Any], Tone]] = {
     "Tether": lambda tether: "plain" if tether.within_limits is None else "good" if tether.within_limits else "bad",
 }
 
+# Where the figures begin that follow a verdict.
+_FIGURES_BEGIN = {
+    "Trials": r"(Advance|Tactical diameter|Crash stop) \d+ m\.",
+    "Lengthening": "Top speed",
+    "TetherStudy": "Top speed",
+    "Tether": "Pull ",
+}
+
 
 def _misses(fit: Any) -> str:
     """How near the fitted ship comes to her logs, which says more than the parameters do."""
@@ -66,11 +74,9 @@ def _misses(fit: Any) -> str:
 def _parts(result: Any) -> tuple[str, str]:
     """The part of a long answer that matters most, and the rest."""
     answer, kind = answer_line(result), type(result).__name__
-    if kind == "Trials" and (judged := re.search(r"IMO criteria: .*?\.(?= |$)", answer)):
-        return judged[0], " ".join(answer.replace(judged[0], "").split())
     if kind == "Fit" and (misses := _misses(result)):
         return misses, answer
-    if kind in ("TetherStudy", "Lengthening") and (end := re.search(r"\. (?=Top speed)", answer)):
+    if kind in _FIGURES_BEGIN and (end := re.search(rf"\. (?={_FIGURES_BEGIN[kind]})", answer)):
         return answer[: end.start() + 1], answer[end.end() :]
     return answer, ""
 
