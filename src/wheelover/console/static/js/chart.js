@@ -234,9 +234,11 @@ export class Chart {
       onkeydown: (event) => {
         if (!ARROWS[event.key]) return;
         event.preventDefault();
-        move(event, plus(grip.pixel, ARROWS[event.key].map((part) => part * (event.shiftKey ? 30 : 8))), true);
+        move(event, plus(grip.pixel, ARROWS[event.key].map((part) => part * (event.shiftKey ? 30 : 8))), !event.repeat);
       },
-    }, svg("title", {}, words), svg("circle", { r: 20 }), svg("circle", { r: 7 }));
+      // A key that is held down is a drag.
+      onkeyup: (event) => ARROWS[event.key] && grip.held && move(event, grip.pixel, true),
+    }, svg("title", {}, words), svg("circle", { r: 22 }), svg("circle", { r: 7 }));
     this.gripLayer.append(grip.node);
     this.#grips.set(id, grip);
     return grip;
