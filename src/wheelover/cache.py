@@ -31,7 +31,7 @@ def cache_folder(name: str) -> Path | None:
 
 @functools.cache
 def kernel_folder(package: str) -> Path | None:
-    """The folder for what is compiled from `models` or `tether`.
+    """The folder for what is compiled from one package, such as `models`.
 
     It is named for their sources, since Numba alone misses a change in a function that a kernel calls.
     """

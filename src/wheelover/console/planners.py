@@ -51,10 +51,10 @@ class Planners:
             self._under_way -= 1
 
     def close(self) -> None:
-        """End the further processes. Another crowd would start them again."""
+        """End the further processes, once each has finished its plan. Another crowd would start them again."""
         if pool := self._pool:
             self._pool, self._first_tries = None, []
-            pool.shutdown(wait=False, cancel_futures=True)
+            pool.shutdown(cancel_futures=True)
 
     def _start(self, work: Callable[[], bytes]) -> None:
         count, self._starts = min(usable_cores(), MOST_PROCESSES), self._starts + 1

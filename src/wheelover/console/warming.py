@@ -13,16 +13,18 @@ from wheelover.cache import kernel_folder
 
 def _mark() -> Path | None:
     """The file that says that all is compiled for this installation. With no cache, there is no use in compiling."""
-    models, tether = kernel_folder("models"), kernel_folder("tether")
-    installation = f"{__file__} {Path(__file__).stat().st_mtime} {sys.version} {version('numba')} {tether}"
+    models, *others = map(kernel_folder, ("models", "planning", "tether"))
+    installation = f"{__file__} {Path(__file__).stat().st_mtime} {sys.version} {version('numba')} {others}"
     return models and models / f"compiled-{hashlib.sha256(installation.encode(errors='replace')).hexdigest()[:16]}"
 
 
 def compile_everything() -> None:
-    """The models, and then the tether."""
+    """The first page's corridor comes first."""
     import wheelover
     from wheelover.models.compiling import compile_models
+    from wheelover.planning.conning.following import kernel
 
+    kernel()
     compile_models()
     wheelover.solve_tether(wheelover.load_rig("one-link"))
     if mark := _mark():

@@ -101,13 +101,17 @@ class Corridor:
 
 def aside_m(path: Points, course_deg: Array, others: Points) -> Array:
     """How far to starboard of a path each of `others` is, measured from the nearest part of it at about that time."""
-    ahead = np.exp(1j * np.radians(course_deg))
+    back, numbers = np.exp(-1j * np.radians(course_deg)), np.arange(len(path))
     run = np.concatenate([[0], np.cumsum(np.abs(np.diff(path)))])
-    index = np.broadcast_to(np.arange(len(path)), others.shape)
+    index, offsets = np.broadcast_to(numbers, others.shape).copy(), (others - path) * back
+    unsure = np.ones(others.shape, bool)
     for _ in range(4):
-        along = run[index] + ((others - path[index]) / ahead[index]).real
-        index = np.rint(np.interp(along, run, np.arange(len(path)))).astype(int)
-    return ((others - path[index]) / ahead[index]).imag
+        nearer = np.rint(np.interp(run[index[unsure]] + offsets[unsure].real, run, numbers)).astype(int)
+        moved = nearer != index[unsure]
+        unsure[unsure] = moved
+        index[unsure] = nearer = nearer[moved]
+        offsets[unsure] = (others[unsure] - path[nearer]) * back[nearer]
+    return offsets.imag
 
 
 def basis_of(model: Model) -> str:

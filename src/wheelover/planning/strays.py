@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -61,13 +62,21 @@ def model_strays(flight: Flight, count: int, seed: int, widening: float) -> Poin
             rng,
         )
     else:
-        flown = flight.places([quick, *members(quick, count, rng)])
+        # A push is drawn from the same generator, after the members.
+        kept = model.unchanging and not drift_m
+        flown = flight.places(_ships(model, count, seed) if kept else [quick, *members(quick, count, rng)])
         strays = flown[1:] - flown[0]
     strays = _flyable(strays)
     if drift_m:
         strays += (normal_draws(rng, count, 2) @ np.array([1, 1j]))[:, None] * drift_m * drift_growth(flight.times_s)
     swing = (model.record and model.record.swing_scatter) or 0.0
     return widening * (1 + swing * unsteadiness(flight.start, model.loading.ship.length_m)) * strays
+
+
+@lru_cache(maxsize=4)
+def _ships(model: Model, count: int, seed: int) -> list[Model]:
+    quick = model.stand_in().roughly()
+    return [quick, *members(quick, count, np.random.default_rng([seed, 0]))]
 
 
 def wind_strays(flight: Flight, count: int, seed: int, doubt_kn: float) -> Points:

@@ -21,7 +21,7 @@ from wheelover.planning.conning.correcting import FIVE, MATTERS, Manner, manner_
 from wheelover.planning.conning.following import Following, Motion, Unknowns
 from wheelover.planning.conning.line import Line
 from wheelover.planning.conning.steering import STEP, Steering, steering_of
-from wheelover.planning.conning.stretch import Planned, stretch_of
+from wheelover.planning.conning.stretch import stretch_of
 from wheelover.planning.corridor import CURES, Corridor, Doubt, basis_of, model_cure
 from wheelover.planning.strays import vector_errors_ms, windy
 from wheelover.planning.swept import reach_m
@@ -182,7 +182,7 @@ class _Trial:
 
     def run(self, spans: Sequence[Span], unknowns: Unknowns) -> list[_Runs]:
         """Con those ships through each span."""
-        length_m, kind = self.line.length_m, np.float32
+        length_m = self.line.length_m
         places_m = np.array([self._places_m(span) for span in spans])
         starts_m = places_m[:, 0] - _LEAD_IN * length_m
         places = (places_m - starts_m[:, None]) / length_m
@@ -190,9 +190,7 @@ class _Trial:
             stretch_of(self.line, self.steering, *each) for each in zip(starts_m, places[:, -1] + 1, strict=True)
         ]
         count = len(unknowns.turning) if unknowns.turning is not None else 1
-        small = (kind(each) for each in (unknowns.north, unknowns.east, unknowns.late, unknowns.carried))
-        unknowns = Unknowns(unknowns.turning, *small)
-        first = Planned(*np.array([each[:, :1] for each in stretches]).transpose(1, 0, 2))
+        first = np.array([each[:1] for each in stretches]).view(np.recarray)
         # She has been steering for some time, so she already allows for the current that there really is.
         across = first.across + unknowns.east * first.cosine - unknowns.north * first.sine
         heading = first.course - np.arctan(first.drift) - np.arcsin(np.clip(across / first.u, -0.9, 0.9))
@@ -201,27 +199,10 @@ class _Trial:
         aside = MATTERS / self.manner.gains[0] * (2 * (np.arange(count) * 0.618034 % 1) - 1)
         state = phase, aside, heading, first.drift * first.u, first.r, first.rudder
         helm = FIVE * np.rint(first.helm / FIVE), self.manner.hold, -1, unknowns.carried
-        motion = Motion(*(np.broadcast_to(each, (len(spans), count)).astype(kind) for each in (*state, *helm)))
-        following, seen = Following(stretches, self.steering, self.manner, motion, unknowns), []
-        for _ in range(math.ceil(4 * places.max() / STEP)):
-            stop_if_cancelled()
-            following.con()
-            seen.append((motion.along, motion.aside, following.crab, motion.order))
-            if (motion.along >= places[:, -1:]).all():
-                break
-            following.step()
-        along, *rest = np.array(seen).transpose(1, 2, 3, 0)
-        # One interpolation serves every ship of a span, if each has a range of distances to herself.
-        apart = np.arange(count)[:, None] * (float(along.max()) + 2)
-        runs = []
-        for row in range(len(spans)):
-            known, wanted = (along[row] + apart).ravel(), np.minimum(places[row], along[row, :, -1:]) + apart
-            at = np.interp(wanted, known, np.arange(len(known)))
-            low = np.minimum(at.astype(np.intp), len(known) - 2)
-            aside, crab, order = (each[row].ravel() for each in rest)
-            aside, crab = (each[low] + (at - low) * (each[low + 1] - each[low]) for each in (aside, crab))
-            runs.append(_Runs(length_m * aside, crab, order[low]))
-        return runs
+        motion = Motion(*(np.broadcast_to(each, (len(spans), count)) for each in (*state, *helm)))
+        stop_if_cancelled()
+        seen = Following(stretches, self.steering, self.manner, motion, unknowns).run(places)
+        return [_Runs(length_m * aside, crab, order) for aside, crab, order in seen.transpose(0, 2, 1, 3)]
 
     def corridor(self, span: Span, causes: dict[str, _Runs], doubt: Doubt) -> ConnedCorridor:
         """The corridor that those runs give."""

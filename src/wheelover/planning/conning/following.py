@@ -1,14 +1,18 @@
 """Many ships at once, each being conned along a stretch of the line: a row for each stretch, a column for each ship."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 
+from wheelover.cores import in_threads
+from wheelover.models.solver.layout import Record
 from wheelover.planning.conning.correcting import FIVE, MATTERS, Manner
+from wheelover.planning.conning.layout import CON, LOOK, PLANNED, RULES, RUN, SHIP, STEP_ON
 from wheelover.planning.conning.steering import STEP, Steering
-from wheelover.planning.conning.stretch import SPACING, Planned
+from wheelover.planning.conning.stretch import SPACING
 from wheelover.units import Array
 
 
@@ -45,104 +49,60 @@ class Unknowns:
 
 
 class Following:
-    """Steps them all together."""
+    """Steps them all together. `motion` is kept up to date, and so is how each moves against the plan.
+
+    That is her `crab` angle, her speed `ahead` along the line, her `course_error`, and the `correction` of the helm
+    that would bring her back to it.
+    """
 
     def __init__(
-        self, stretches: Sequence[Array], steering: Steering, manner: Manner, motion: Motion, unknowns: Unknowns
+        self, stretches: Sequence[Record], steering: Steering, manner: Manner, motion: Motion, unknowns: Unknowns
     ) -> None:
-        self.manner, self.motion, self.unknowns, kind = manner, motion, unknowns, motion.along.dtype
-        self._table = np.hstack(stretches).astype(kind)
-        sizes = np.array([[each.shape[1]] for each in stretches])
-        self._first, self._last = np.cumsum(sizes)[:, None] - sizes, (sizes - 1).astype(kind)
-        self._steering, self._turning = steering, steering.turning.astype(kind)
-        differences = None if unknowns.turning is None else unknowns.turning - steering.turning
-        self._differences = None if differences is None else differences.transpose(1, 2, 0)[:, :, None].astype(kind)
-        self._before, self._wait = motion.order, 0 * motion.order
-        self.look()
+        self.manner, self._ships = manner, np.zeros(motion.along.shape, SHIP)
+        sizes = np.array([[len(each)] for each in stretches])
+        ends = sizes.cumsum()[:, None]
+        given = vars(motion) | {"before": motion.order, "first": ends - sizes, "last": ends - 1}
+        given |= {"north": unknowns.north, "east": unknowns.east, "late": unknowns.late}
+        for name, values in (given | {"really_carried": unknowns.carried}).items():
+            self._ships[name] = values
+        self.motion = Motion(**{name: self._ships[name] for name in vars(motion)})
+        self.crab, self.ahead = self._ships["crab"], self._ships["ahead"]
+        self.course_error, self.correction = self._ships["course_error"], self._ships["correction"]
+        settings = vars(manner) | {"step": STEP, "spacing": SPACING, "five": FIVE, "matters": MATTERS}
+        settings |= {"learning": steering.learning, "bite": steering.bite, "slows": steering.drift_scale == 1}
+        rules = np.array([tuple(settings[name] for name in RULES.names or ())], RULES)
+        own = steering.turning[None] if unknowns.turning is None else unknowns.turning
+        places = stretches[0] if len(stretches) == 1 else np.concatenate(stretches)
+        self._fixed = places, rules, np.array(steering.turning, order="C"), np.array(own, order="C")
+        self._work(LOOK)
 
-    def look(self) -> None:
-        """Find what the plan has where each ship is, and how she moves over the ground against it."""
-        ships, unknowns = self.motion, self.unknowns
-        place = np.minimum(np.maximum(ships.along / SPACING, 0.0), self._last)
-        whole = np.floor(place)
-        self.plan = plan = Planned(*self._table.take(whole.astype(np.intp) + self._first, axis=1))
-        self.crab = ships.heading - plan.course - plan.curvature * SPACING * (place - whole)
-        self._set_along = plan.along + unknowns.north * plan.cosine + unknowns.east * plan.sine
-        self._set_across = plan.across + unknowns.east * plan.cosine - unknowns.north * plan.sine
-        ahead, self.opening = self._ground(plan.u, ships.v, self.crab)
-        self.ahead = np.maximum(ahead, 0.05)
-        self.course_error = np.arctan2(self.opening, ahead)
+    def _work(self, action: int, within: float = STEP) -> None:
+        kernel()(action, self._ships, *self._fixed, within, np.empty((0, 0)), np.empty((0, 0, 0, 0)))
 
-    def _ground(self, u: Array, v: Array, crab: Array) -> tuple[Array, Array]:
-        cosine, sine = np.cos(crab), np.sin(crab)
-        return u * cosine - v * sine + self._set_along, u * sine + v * cosine + self._set_across
-
-    def correction(self) -> Array:
-        """The helm that each needs to bring her back to the line."""
-        ships, plan, (place, course, drift, rate, rudder) = self.motion, self.plan, self.manner.gains
-        more_drift = ships.v / plan.u - plan.drift
-        return -(
-            place * np.minimum(np.maximum(ships.aside, -self.manner.furthest), self.manner.furthest)
-            + course * (self.course_error - more_drift)
-            + drift * more_drift
-            + rate * (ships.r - plan.r * self.ahead / plan.ground)
-            + rudder * (ships.rudder + ships.carried - plan.rudder)
-        )
-
-    def con(self, within: float = STEP) -> Array:
-        """Give the orders that fall due before she is next looked at, `within` from now. Returns the helm wanted.
-
-        A cue is obeyed in time for the helm to go on at its place. No correction is ordered just before one.
-        """
-        ships, plan, manner = self.motion, self.plan, self.manner
-        to_cue = (plan.cue - ships.along) / self.ahead + np.minimum(self.unknowns.late, 0)
-        coming = to_cue < manner.reaction + within
-        cued = coming & (plan.cue > ships.cued + SPACING / 8)
-        # An order that must stand until a cue comes is held for longer, so it corrects her more gently.
-        held = np.where(coming, plan.next_span / self.ahead, to_cue - manner.reaction) / manner.hold
-        gentle = 1 / np.where((held > 1) & (held < 2.3), held, 1)
-        wanted = np.where(coming, plan.next_helm, plan.helm) + gentle * self.correction() - ships.carried
-        free = (ships.since >= manner.hold) & (to_cue > manner.hold + manner.reaction + within)
-        helm = np.minimum(np.maximum(FIVE * np.rint(wanted / FIVE), -manner.most), manner.most)
-        given = (cued | (free & (np.abs(wanted - ships.order) > MATTERS))) & (np.abs(helm - ships.order) > FIVE / 2)
-        self._before = np.where(given, ships.order, self._before)
-        wait = np.where(cued, to_cue + np.maximum(self.unknowns.late, 0), manner.reaction) + manner.dead
-        self._wait = np.where(given, wait, self._wait)
-        ships.order, ships.since = np.where(given, helm, ships.order), np.where(given, 0, ships.since)
-        ships.cued = np.where(cued, plan.cue, ships.cued)
-        return wanted
-
-    def _work_the_wheel(self) -> Array:
-        """Move each rudder through a step, and return its mean angle."""
-        ships, gear, area = self.motion, self.manner.gear, 0.0
-        waiting = np.minimum(np.maximum(self._wait, 0.0), STEP)
-        for order, span in ((self._before, waiting), (ships.order, STEP - waiting)):
-            move = np.minimum(np.maximum(order - ships.rudder, -gear * span), gear * span)
-            ships.rudder = ships.rudder + move
-            area = area + ships.rudder * span - move * np.abs(move) / (2 * gear)
-        self._wait = self._wait - STEP
-        return np.asarray(area / STEP)
+    def con(self, within: float = STEP) -> None:
+        """Give the orders that fall due before she is next looked at, `within` from now."""
+        self._work(CON, float(within))
 
     def step(self) -> None:
         """Move every ship on by one step under her orders."""
-        ships, plan, first = self.motion, self.plan, self.motion.rudder
-        mean, carried = self._work_the_wheel(), self.unknowns.carried
-        terms = self._steering.terms(plan.u, ships.v, ships.r, mean + carried, first + carried)
-        changes = (self._turning @ terms.reshape(len(terms), -1)).reshape(3, *mean.shape)
-        if self._differences is not None:
-            own = np.einsum("ctrs,trs->crs", self._differences, terms)
-            ships.carried = ships.carried + STEP / self._steering.learning * (
-                own[1] / self._steering.bite + carried - ships.carried
-            )
-            changes += own
-        more_v = changes[0] + plan.push_v
-        turn = STEP * ships.r + changes[2] + plan.push_turn
-        crab = self.crab + (turn - plan.curvature * self.ahead * STEP) / 2
-        ahead, opening = self._ground(plan.u, ships.v + more_v / 2, crab)
-        ships.along = ships.along + STEP * np.maximum(ahead, 0.02) / np.maximum(1 - plan.curvature * ships.aside, 0.3)
-        ships.aside, ships.heading = ships.aside + STEP * opening, ships.heading + turn
-        # The stand-in knows nothing of motion far beyond its lesson, so she is kept within what a ship can do.
-        ships.v = np.minimum(np.maximum(ships.v + more_v, -0.7), 0.7)
-        ships.r = np.minimum(np.maximum(ships.r + changes[1] + plan.push_r, -3.0), 3.0)
-        ships.since = ships.since + STEP
-        self.look()
+        self._work(STEP_ON)
+
+    def run(self, marks: Array) -> Array:
+        """Con each past the marks of her stretch. Gives at each how far aside she is, her crab angle and her order."""
+        seen, marks = np.empty((*self._ships.shape, 3, marks.shape[1])), np.ascontiguousarray(marks)
+
+        def run(rows: slice) -> None:
+            kernel()(RUN, self._ships[rows], *self._fixed, STEP, marks[rows], seen[rows])
+
+        in_threads(run, [slice(row, row + 1) for row in range(len(marks))])
+        return seen
+
+
+@cache
+def kernel() -> Callable[..., None]:
+    """The compiled entry point, which is loaded or compiled on first use."""
+    from wheelover.planning.conning.compiled import work
+
+    records = np.empty((0, 0), SHIP), np.empty(0, PLANNED), np.empty(0, RULES)
+    work(LOOK, *records, np.empty((0, 0)), np.empty((0, 0, 0)), STEP, np.empty((0, 0)), np.empty((0, 0, 0, 0)))
+    return work

@@ -21,6 +21,7 @@ from wheelover.models.ensemble import members, normal_draws
 from wheelover.models.environment import Environment
 from wheelover.models.fast_paths import ExactTurns
 from wheelover.models.orders import Order, State
+from wheelover.planning.conning.layout import terms_of
 from wheelover.units import KNOT_MS, Array
 
 STEP = 0.125
@@ -49,13 +50,8 @@ class Steering:
     environment: Environment
 
     def terms(self, u: Any, v: Any, r: Any, mean: Any, first: Any) -> Array:
-        """What `turning` multiplies, from her motion and the rudder's mean and first angles in a step.
-
-        A model with no drift swings alike however much speed she has lost.
-        """
-        size, u = np.abs(r), u if self.drift_scale == 1 else 1 + 0 * u
-        helm = mean, mean * (1 - u), mean * np.abs(mean), first - mean
-        return np.array([u * v, u * r, v * np.abs(v), r * size, v * size, *helm, u, r])
+        """What `turning` multiplies. A model with no drift swings alike however much speed she has lost."""
+        return np.array(terms_of(u if self.drift_scale == 1 else 1 + 0 * u, v, r, mean, first))
 
     @cached_property
     def learning(self) -> float:

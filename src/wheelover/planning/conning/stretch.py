@@ -1,12 +1,11 @@
 """A stretch of the line at even steps, in the stand-in's units, for ships that are being held to it."""
 
-from typing import NamedTuple
-
 import numpy as np
 
+from wheelover.models.solver.layout import Record
+from wheelover.planning.conning.layout import PLANNED
 from wheelover.planning.conning.line import Line
 from wheelover.planning.conning.steering import STEP, Steering
-from wheelover.units import Array
 
 SPACING = STEP / 4
 _FAR = 1e4
@@ -14,36 +13,8 @@ _FAR = 1e4
 _WITHIN = np.append(-1e-3, np.arange(1, 12, 2) / 12)[:, None]
 
 
-class Planned(NamedTuple):
-    """What the plan has at some places. Distances count from the stretch's start.
-
-    `cue` is where the next order is given, `next_helm` its helm, and `next_span` how long it stands. The current is
-    along and across the line. Each `push` is what the model did in a step beyond what its stand-in does, which holds
-    the wind's work too.
-    """
-
-    course: Array
-    curvature: Array
-    cosine: Array
-    sine: Array
-    u: Array
-    drift: Array
-    r: Array
-    rudder: Array
-    ground: Array
-    along: Array
-    across: Array
-    helm: Array
-    cue: Array
-    next_helm: Array
-    next_span: Array
-    push_v: Array
-    push_r: Array
-    push_turn: Array
-
-
-def stretch_of(line: Line, steering: Steering, since_m: float, lengths: float) -> Array:
-    """A row for each field of `Planned`, and a column for each place."""
+def stretch_of(line: Line, steering: Steering, since_m: float, lengths: float) -> Record:
+    """What the plan has at each place, as `PLANNED` lays it out."""
     knots, length_m = line.knots, line.length_m
     along_m = since_m + length_m * SPACING * np.arange(int(lengths / SPACING) + 2)
     now_s = line.time_at(along_m)
@@ -68,4 +39,4 @@ def stretch_of(line: Line, steering: Steering, since_m: float, lengths: float) -
     helms = np.radians(line.helm_deg(along_m)), (cue_m - since_m) / length_m, next_helm, spans
     shape = course, np.diff(course, append=course[-1]) / SPACING, np.cos(course), np.sin(course)
     motion = u[0], v[0] / u[0], r[0], rudder[0], ground, current.real, current.imag
-    return np.array([*shape, *motion, *helms, *pushes])
+    return np.array([*shape, *motion, *helms, *pushes]).T.copy().view(PLANNED)[:, 0]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wheelover.planning.conning.layout import Planned
 from wheelover.planning.conning.steering import STEP, Steering
-from wheelover.planning.conning.stretch import Planned
 from wheelover.units import KNOT_MS, Array, wrap_pi
 
 # Her place is in metres and her heading in radians. SURGE is her speed ahead in m/s, and SET the

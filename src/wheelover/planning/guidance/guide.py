@@ -10,9 +10,10 @@ from wheelover.limits import MAX_SPEED_KN
 from wheelover.models.choice import AnyModel
 from wheelover.models.environment import current_of
 from wheelover.planning.conning.correcting import BETWEEN_ORDERS_S, FIVE, REACTION_S, manner_of
-from wheelover.planning.conning.following import Following, Motion, Unknowns
+from wheelover.planning.conning.following import Following, Motion, Unknowns, kernel
+from wheelover.planning.conning.layout import Planned
 from wheelover.planning.conning.steering import STEP, steering_of
-from wheelover.planning.conning.stretch import SPACING, Planned, stretch_of
+from wheelover.planning.conning.stretch import SPACING, stretch_of
 from wheelover.planning.conning.words import helm_words, in_fives, whole_course
 from wheelover.planning.guidance.advice import Advice, Outlook
 from wheelover.planning.guidance.estimate import CARRIED, DRIFT, HEADING, RATE, SURGE, Estimate, Readings
@@ -71,6 +72,8 @@ class Guidance:
         self._said = ""
         self._ahead: tuple[float, Outlook, float] | None = None
         self._make_ready(0.0)
+        # So that the first fix need not wait for it.
+        kernel()
 
     def __repr__(self) -> str:
         return f"<Guidance for {self._plan.model.loading.ship.name}: {len(self._line.bends)} turns>"
@@ -174,7 +177,7 @@ class Guidance:
         if not 0 <= lengths <= _READY_AGAIN_LENGTHS:
             self._make_ready(self._place_m.real)
             lengths = 1.0
-        return Planned(*self._stretch[:, int(lengths / SPACING)])
+        return Planned(*self._stretch[int(lengths / SPACING)].tolist())
 
     def _planned_ms(self) -> float:
         return float(self._line.at(self._line.knots.engine_ms, self._line.time_at(self._place_m.real)))
@@ -240,7 +243,7 @@ class Guidance:
         x, line, following = self._estimate.x, self._line, self._following(t_s, planned_ms)
         motion, pace_ms = following.motion, self._estimate.pace_ms
         length_s = line.length_m / pace_ms
-        correction, off_course = float(following.correction()[0, 0]), float(following.course_error[0, 0])
+        correction, off_course = float(following.correction[0, 0]), float(following.course_error[0, 0])
         ground_ms, crab = float(following.ahead[0, 0]) * pace_ms, float(following.crab[0, 0])
         following.con(self._gap_s / length_s / 2)
         order, self._cued_m = float(motion.order[0, 0]), self._since_m + float(motion.cued[0, 0]) * line.length_m
