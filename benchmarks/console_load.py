@@ -78,13 +78,18 @@ def _under_load(url: str, corridor: bool) -> tuple[list[float], int]:
 def figures() -> Iterator[tuple[str, str, str]]:
     """Rows of what, target and result."""
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server:
-        for corridor, words in ((False, "as in a drag"), (True, "each plan with its corridor")):
+        for corridor, words in (
+            (True, "each plan with its corridor, from the moment that the crowd arrives"),
+            (True, "once its further processes are ready"),
+            (False, "with no corridors, as in a drag"),
+        ):
             for number in range(2):
                 _ask(server.url, "POST", "plan", _task(np.random.default_rng(0), number, corridor))
             waits, fits = _under_load(server.url, corridor)
             slow_s = np.quantile(waits, 0.95, method="higher")
+            first = f"{CLIENTS} clients planning turns and evasions without pause while a fit runs"
             yield (
-                f"{CLIENTS} clients planning turns and evasions without pause while a fit runs, {words}",
-                "no error; 95 % in 1 s",
+                f"{first if 'arrives' in words else 'The same'}, {words}",
+                "no error; 95 % in 0.7 s",
                 f"{np.isinf(waits).sum()} errors in {len(waits)} plans; 95 % in {slow_s:.2f} s; fits started: {fits}",
             )

@@ -73,6 +73,7 @@ def test_a_client_that_hangs_up_cancels_its_request():
 
 def test_a_crowd_is_shared_among_processes_and_outlives_one_that_dies(monkeypatch):
     monkeypatch.setattr(planners, "usable_cores", lambda: 2)
+    monkeypatch.setattr(planners, "_get_ready", os.getpid)
     shared, own = planners.Planners(), os.getpid()
 
     async def crowd(count=10, fault=None):

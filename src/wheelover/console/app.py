@@ -24,7 +24,7 @@ from wheelover.console import (
     waters,
 )
 from wheelover.console.answers import Refusal
-from wheelover.console.guards import Guard, refusal
+from wheelover.console.guards import Guard, is_loopback, refusal
 from wheelover.console.lanes import Lanes
 from wheelover.console.planners import Planners
 from wheelover.console.shelf import Shelf
@@ -54,6 +54,7 @@ def create_app(host: str = "127.0.0.1", token: str | None = None) -> FastAPI:
         app.add_exception_handler(kind, _refuse)
     app.state.planners, app.state.live, app.state.shelf = Planners(), live.Live(), Shelf()
     app.include_router(ship_store.router)
+    app.state.shared = not is_loopback(host)
     for part in (planning, archive, ships, studies, jobs, routes, tethers, live, live_advice, practice, waters):
         app.include_router(part.router)
     # Some Windows registries call a script plain text, which a browser will not run as a module.

@@ -1,6 +1,7 @@
 """Where each plan is worked out: in the server's own process, or in others when many people plan at once."""
 
 import asyncio
+import gc
 import multiprocessing
 import time
 from collections.abc import AsyncIterator, Callable
@@ -14,11 +15,29 @@ from fastapi.concurrency import run_in_threadpool
 from wheelover.cancelling import stop_if_cancelled
 from wheelover.console.jobs import end_with_server
 from wheelover.cores import usable_cores
+from wheelover.questions.declaration import Inputs
+from wheelover.ship.reading import bundled_text
 
 MOST_PROCESSES, _MOST_STARTS = 8, 5
 # One page has no more plans than this under way, with its overlays.
 CROWD = 6
-_TURN_S, _GLANCE_S = 0.3, 0.05
+_TURN_S, _GLANCE_S = 0.3, 0.15
+
+
+def _get_ready() -> None:
+    """In a new process: load what plans need, while the server's own carries on answering."""
+    from wheelover.console.planning import planned
+
+    gc.set_threshold(30_000)
+    inputs: Inputs = {
+        "course_deg": "0",
+        "speed_kn": "15",
+        "cpa_m": "1nm",
+        "targets": ["45/5nm/270/15"],
+        "corridor": True,
+    }
+    planned(bundled_text("oxford"), "avoid", inputs)
+    gc.freeze()
 
 
 class Planners:
@@ -41,8 +60,8 @@ class Planners:
         """The same for work that can be pickled."""
         self._under_way += 1
         try:
-            if self._under_way > CROWD and self._pool is None and self._starts < _MOST_STARTS and usable_cores() > 1:
-                self._start(work)
+            if self._under_way > CROWD:
+                self.start()
             ready = any(each.done() for each in self._first_tries)
             if self._pool and ready and self._under_way > 2 and (found := await self._elsewhere(self._pool, work)):
                 return found
@@ -56,11 +75,13 @@ class Planners:
             self._pool, self._first_tries = None, []
             pool.shutdown(cancel_futures=True)
 
-    def _start(self, work: Callable[[], bytes]) -> None:
+    def start(self) -> None:
+        """Start the further processes, if there are none yet. They take a few seconds to get ready."""
+        if self._pool or self._starts >= _MOST_STARTS or usable_cores() < 2:
+            return
         count, self._starts = min(usable_cores(), MOST_PROCESSES), self._starts + 1
         self._pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), end_with_server)
-        # A plan makes each load all that it needs, while this process carries on answering.
-        self._first_tries = [self._pool.submit(work) for _ in range(count)]
+        self._first_tries = [self._pool.submit(_get_ready) for _ in range(count)]
 
     async def _elsewhere(self, pool: ProcessPoolExecutor, work: Callable[[], bytes]) -> bytes | None:
         """None if it has to be done here after all: a process died, or all are held up by slow plans."""
@@ -83,7 +104,9 @@ class Planners:
 
 @asynccontextmanager
 async def with_planners(app: FastAPI) -> AsyncIterator[None]:
-    """The server's `Planners`, for as long as it runs."""
+    """The server's `Planners`, for as long as it runs. One that other machines can reach expects a crowd."""
+    if app.state.shared:
+        app.state.planners.start()
     try:
         yield
     finally:

@@ -98,7 +98,7 @@ def refuse_keys(body: Keys, why: str) -> None:
         raise InputError(why, f"{kind}_key")
 
 
-def _shelf(request: Request) -> Shelf:
+async def _shelf(request: Request) -> Shelf:
     shelf: Shelf = request.app.state.shelf
     return shelf
 
