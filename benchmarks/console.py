@@ -16,12 +16,16 @@ _WATCH = """() => {
   began))));
 }"""
 _CASES = [
-    ("Turn", "oxford", "nomoto2", "waypoint", 100),
-    ("Pass targets", "oxford", "nomoto2", "target-0", 100),
-    ("Stop", "uelen", "surge", "waypoint", 100),
-    ("Turn", "kvlcc2", "mmg", "waypoint", 300),
-    ("Pass targets", "kvlcc2", "mmg", "target-0", 300),
-    ("Stop", "kvlcc2", "mmg", "waypoint", 300),
+    ("Turn", "oxford", "nomoto2", "waypoint"),
+    ("Pass targets", "oxford", "nomoto2", "target-0"),
+    ("Stop", "uelen", "surge", "waypoint"),
+    ("Turn", "kvlcc2", "mmg", "waypoint"),
+    ("Pass targets", "kvlcc2", "mmg", "target-0"),
+    ("Stop", "kvlcc2", "mmg", "waypoint"),
+    ("Pass targets", "kcs", "tumashik", "target-0"),
+    ("Turn", "cruise-ship", "mmg", "waypoint"),
+    ("Pass targets", "cruise-ship", "mmg", "target-0"),
+    ("Stop", "cruise-ship", "mmg", "waypoint"),
 ]
 _INTO_TACOMA = "lat,lon\n47.320,-122.470\n47.300,-122.460\n47.290,-122.435\n47.2795,-122.4140\n47.2640,-122.3920\n"
 # One pointer's move or turn of the wheel in every frame, for 240 frames. It gives the time that each took.
@@ -90,10 +94,10 @@ def _drags_ms(page, task, ship, model, handle):
 
 def figures():
     with tempfile.TemporaryDirectory() as folder, serving(folder) as server, chromium() as browser:
-        for task, ship, model, handle, target_ms in _CASES:
+        for task, ship, model, handle in _CASES:
             page = Visits(browser)(server.url)
             took = _drags_ms(page, task, ship, model, handle)
             page.close()
             result = f"median {statistics.median(took):.0f} ms, worst {max(took):.0f} ms"
-            yield f"Drag to redrawn plan: {task.lower()}, `{ship}` on `{model}`", f"{target_ms} ms", result
+            yield f"Drag to redrawn plan: {task.lower()}, `{ship}` on `{model}`", "150 ms", result
         yield from _chart_figures(folder, browser)

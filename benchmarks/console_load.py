@@ -21,7 +21,7 @@ CLIENTS, SECONDS = 20, 15.0
 SHIP = ship_text("oxford")
 
 
-def _ask(url: str, method: str, path: str, body: Any = None) -> Any:
+def ask(url: str, method: str, path: str, body: Any = None) -> Any:
     with closing(http.client.HTTPConnection(urlsplit(url).netloc, timeout=120)) as connection:
         connection.request(method, f"/api/{path}", body and json.dumps(body), {"Content-Type": "application/json"})
         response = connection.getresponse()
@@ -45,7 +45,7 @@ def _client(url: str, seed: int, corridor: bool, until: float) -> list[float]:
     random, waits = np.random.default_rng(seed), list[float]()
     while (began := time.perf_counter()) < until:
         try:
-            _ask(url, "POST", "plan", _task(random, seed + len(waits), corridor))
+            ask(url, "POST", "plan", _task(random, seed + len(waits), corridor))
             waits.append(time.perf_counter() - began)
         except (OSError, http.client.HTTPException):
             waits.append(np.inf)
@@ -57,10 +57,10 @@ def _under_load(url: str, corridor: bool) -> tuple[list[float], int]:
     files = sorted((ROOT / "examples" / "oxford").glob("turn-1*.csv"))
     logs = [{"name": file.name, "data": base64.b64encode(file.read_bytes()).decode()} for file in files]
     fit = {"ship": SHIP, "logs": logs}
-    job, fits = _ask(url, "POST", "fit", fit), 1
+    job, fits = ask(url, "POST", "fit", fit), 1
     while job["state"] == "running" and not job["total"]:
         time.sleep(0.05)
-        job = _ask(url, "GET", f"jobs/{job['id']}")
+        job = ask(url, "GET", f"jobs/{job['id']}")
     with ThreadPoolExecutor(CLIENTS) as pool:
         until = time.perf_counter() + SECONDS
         clients = [pool.submit(_client, url, seed, corridor, until) for seed in range(CLIENTS)]
@@ -68,10 +68,10 @@ def _under_load(url: str, corridor: bool) -> tuple[list[float], int]:
             if job["state"] == "failed":
                 raise RuntimeError(job["error"])
             if job["state"] == "done":
-                job, fits = _ask(url, "POST", "fit", fit), fits + 1
+                job, fits = ask(url, "POST", "fit", fit), fits + 1
             time.sleep(0.25)
-            job = _ask(url, "GET", f"jobs/{job['id']}")
-    _ask(url, "DELETE", f"jobs/{job['id']}")
+            job = ask(url, "GET", f"jobs/{job['id']}")
+    ask(url, "DELETE", f"jobs/{job['id']}")
     return [wait for client in clients for wait in client.result()], fits
 
 
@@ -84,7 +84,7 @@ def figures() -> Iterator[tuple[str, str, str]]:
             (False, "with no corridors, as in a drag"),
         ):
             for number in range(2):
-                _ask(server.url, "POST", "plan", _task(np.random.default_rng(0), number, corridor))
+                ask(server.url, "POST", "plan", _task(np.random.default_rng(0), number, corridor))
             waits, fits = _under_load(server.url, corridor)
             slow_s = np.quantile(waits, 0.95, method="higher")
             first = f"{CLIENTS} clients planning turns and evasions without pause while a fit runs"

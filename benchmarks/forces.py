@@ -1,14 +1,12 @@
 """The force model: its check values, its estimates, its tolerance, its robustness, and its speed beside shipmmg."""
 
-import os
 import statistics
-import tempfile
 
 import numpy as np
 from shipmmg import mmg_3dof
 
 import wheelover
-from benchmarks.timing import command_cost, process_cost, seconds
+from benchmarks.timing import command_cost, seconds
 from tests.support.force_ships import CHECKS, is_sound, main_figures, particulars_only, random_flight
 from tests.support.ships import changed
 from wheelover.models.forces.model import ForceModel
@@ -61,14 +59,6 @@ def figures():
     )
     yield from _beside_shipmmg()
     yield "The whole `trials kvlcc2` command", "3 s, 300 MB", command_cost("trials kvlcc2")
-    with tempfile.TemporaryDirectory() as empty:
-        os.environ["WHEELOVER_CACHE"] = empty
-        yield (
-            "The same the first time, while it compiles",
-            "30 s",
-            f"{process_cost('-m', 'wheelover', 'trials', 'kvlcc2')[0]:.0f} s",
-        )
-        del os.environ["WHEELOVER_CACHE"]
 
 
 def _beside_shipmmg():
@@ -112,6 +102,6 @@ def _beside_shipmmg():
     slow, quick = np.median(rounds, axis=0)
     yield (
         "One 35° KVLCC2 turn through `simulate`, beside shipmmg 0.0.11",
-        "50 times faster",
+        "150 times faster",
         f"{1000 * quick:.2f} ms against {1000 * slow:.0f} ms: {slow / quick:.0f} times",
     )

@@ -65,3 +65,11 @@ def test_a_lengthening_and_a_search_for_one_can_be_drawn():
         ({"by_m": (20, 30), "step_m": 10}, "Margin to the IMO limit, %"),
     ):
         assert title in [each["title"] for each in plots_of(wheelover.lengthen("kvlcc2", **asked))]
+
+
+def test_a_crash_stop_is_drawn_through_its_rows_though_she_sheers():
+    table = wheelover.speed_table("kvlcc2", "crash-stop")
+    curve = max((line.get_xydata() for axes in table.plot().axes for line in axes.lines), key=len)
+    drawn = [line.get_xydata().max(axis=0) for axes in table.plot().axes for line in axes.lines]
+    assert abs(table.track.east_m[-1]) > 100 < len(curve)
+    assert np.array(drawn[::2]) == pytest.approx(np.array(drawn[1::2]), rel=1e-3)

@@ -34,7 +34,7 @@ FIGURES = {
     "course_deg": ("New course", "°"),
     "alteration_deg": ("Alteration", "°"),
     "latest_start_s": ("Latest start", " s"),
-    "cpa_m": ("Closest pass", " m"),
+    "cpa_m": ("CPA", " m"),
     "braking_distance_m": ("Braking distance", " m"),
     "miss_m": ("Ends off the point by", " m"),
     "least_clearance_m": ("Least clearance", " m"),

@@ -73,7 +73,9 @@ def stop_figure(plan: StopPlan) -> Figure:
 
 def _speed_curve(axes: Axes, table: SpeedTable, x: int, y: int) -> None:
     names = ("Time, min", "Speed, kn", "Distance, cables")
-    curves = (table.track.t_s / 60, table.track.speed_kn, table.track.north_m / CABLE_M)
+    # She may sheer, and the rows give the distance along her track.
+    run_m = np.append(0.0, np.abs(np.diff(table.track.position_m)).cumsum())
+    curves = (table.track.t_s / 60, table.track.speed_kn, run_m / CABLE_M)
     rows = np.array([(row.time_s / 60, row.speed_kn, row.distance_m / CABLE_M) for row in table.rows]).T
     axes.plot(curves[x], curves[y], color=OWN, label="Exact")
     axes.plot(rows[x], rows[y], "o", color=ORDER, markersize=4, label="Bands" if table.bands else "Rows")

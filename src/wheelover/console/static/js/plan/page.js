@@ -153,7 +153,7 @@ class PlanPage {
   });
 
   #sayWaiting() {
-    this.verdict.wait("Planning… A model's first use takes up to a minute.");
+    this.verdict.wait("Planning… A model's first use takes some seconds.");
     this.chart.node.classList.add("stale");
   }
 

@@ -62,7 +62,7 @@ export class ShipEditor {
     this.node = el("form", { class: "panel no-print", "aria-label": "Particulars", onchange, onsubmit },
       el("div", { class: "stack" }, labelled("Ship", this.#select, true),
         el("div", { class: "row" }, button("New ship", begin(BARE)), button("New from example", begin(startingFile)),
-          button("Open…", () => this.#chooser.click()), this.#chooser)),
+          button("Open a file", () => this.#chooser.click()), this.#chooser)),
       this.#list.node,
       this.#card.node,
       el("div", { class: "row" }, button("Keep among my ships", () => this.#keep(), { class: "primary" }),
