@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -120,3 +121,10 @@ def test_too_late_a_start_gives_the_start_that_would_do():
     late = plan(CROSSING, start_s=700, alter_deg=40)
     assert not late.feasible
     assert plan(CROSSING, start_s=late.nearest.start_s, alter_deg=40).feasible
+
+
+def test_the_pass_that_would_fit_can_be_asked_for_and_a_ship_that_is_opening_does_not_limit_it(run):
+    line = "avoid oxford --course 0 --speed 21 --target 0/1.3nm/180/25 --target 180/300m/180/10 --cpa"
+    metres, cables = re.search(r"would fit: a pass at (\d+) m \((\S+) cbl", run(line, "1nm").out).groups()
+    assert int(metres) > 300
+    assert [run(line, each).code for each in (f"{metres}m", f"{cables}cbl", f"{int(metres) + 10}m")] == [0, 0, 3]

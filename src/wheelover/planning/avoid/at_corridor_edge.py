@@ -7,7 +7,7 @@ import numpy as np
 
 from wheelover.models.orders import delayed
 from wheelover.planning.avoid.alterations import EvasionSearch
-from wheelover.planning.avoid.outcomes import refused
+from wheelover.planning.avoid.outcomes import limiting, refused
 from wheelover.planning.avoid.plan import AvoidAlternatives, AvoidPlan
 from wheelover.planning.corridor import Doubt, corridor_of
 from wheelover.traffic.approaches import Path
@@ -71,7 +71,7 @@ def with_corridor(search: EvasionSearch, evade: Callable[[], AvoidPlan], doubt: 
             short, np.maximum(search.wanted_m, cpas) + 1.1 * (asked_m - low) + 1, search.wanted_m
         )
         last, plan = plan, evade()
-    nearest = AvoidAlternatives(min(each.cpa_low_m or 0.0 for each in last.targets), last.alteration_deg)
+    nearest = AvoidAlternatives(min(each.cpa_low_m or 0.0 for each in limiting(last)), last.alteration_deg)
     return replace(
         last,
         feasible=False,

@@ -9,7 +9,7 @@ from wheelover.models.track import Track, merged_times
 from wheelover.planning.avoid.alterations import EvasionSearch
 from wheelover.planning.avoid.manoeuvres import Manoeuvres, path_of
 from wheelover.planning.avoid.passings import after_acting, before_acting
-from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Resume
+from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Passing, Resume
 from wheelover.planning.avoid.slow_or_turn_twice import Resort
 from wheelover.planning.avoid.way_back import resume_after, return_to_track
 from wheelover.traffic.approaches import Path
@@ -73,9 +73,15 @@ def altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, start
     )
 
 
+def limiting(plan: AvoidPlan) -> list[Passing]:
+    """The targets that limit the distance that can be asked. One that is no danger and comes no closer does not."""
+    closer = [each for each in plan.targets if each.dangerous or each.from_s or each.cpa_m < each.range_m - 1.0]
+    return closer or plan.targets
+
+
 def refused(plan: AvoidPlan, reason: str, start_s: float | None = None) -> AvoidPlan:
     """The plan as one that cannot be done."""
-    nearest = AvoidAlternatives(min(each.cpa_m for each in plan.targets), plan.alteration_deg, start_s)
+    nearest = AvoidAlternatives(min(each.cpa_m for each in limiting(plan)), plan.alteration_deg, start_s)
     return replace(plan, feasible=False, reason=reason, nearest=nearest)
 
 

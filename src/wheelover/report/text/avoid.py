@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from wheelover.charts.result import CLEAR, UNSAFE
-from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidPlan, Option, Passing
+from wheelover.planning.avoid.alterations import MARGIN_M
+from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Option, Passing
 from wheelover.planning.route.route import one_line
 from wheelover.report.conned import conned_avoid
 from wheelover.report.tables import Blocks, Table
@@ -123,17 +124,7 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
     """The alteration, its conning and each target's pass."""
     exact, plan = plan, conned_avoid(plan)
     blocks: Blocks = [avoid_title(plan) + weather_words(plan), *check_text(plan)]
-    if near := plan.nearest:
-        blocks += avoid_alarms(plan) + cannot(
-            own_reason(plan),
-            f"a pass at {distance(near.cpa_m)}" if near.cpa_m > plan.model.length_m else None,
-            f"a start {_by(int(near.start_s))}" if near.start_s is not None else None,
-        )
-        if plan.orders:
-            ashore = ", which is UNSAFE on the chart" * bool(plan.chart_check and plan.chart_check.verdict == UNSAFE)
-            blocks.append(f"That pass comes from altering {_alteration(plan)}{ashore}.")
-    else:
-        blocks.append(_answer(plan))
+    blocks += avoid_alarms(plan) + _refusal(plan, plan.nearest) if plan.nearest else [_answer(plan)]
     if traffic:
         left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
         blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
@@ -153,6 +144,21 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
         back = f" She can resume {when(exact.resume.t_s)}." if exact.resume else ""
         blocks += [f"The exact orders, by the clock, pass at {passes}.{back}", *_timed(exact)]
     return blocks + model_words(plan.model, verbose)
+
+
+def _refusal(plan: AvoidPlan, near: AvoidAlternatives) -> Blocks:
+    """Why it cannot be done, and what would fit. A pass that is unsafe on the chart is not offered."""
+    unsafe = bool(plan.chart_check and plan.chart_check.verdict == UNSAFE)
+    offered = plan.model.length_m < near.cpa_m < plan.asked_cpa_m and not unsafe
+    blocks = cannot(
+        own_reason(plan),
+        f"a pass at {distance(near.cpa_m - MARGIN_M, down=True)}" if offered else None,
+        f"a start {_by(int(near.start_s))}" if near.start_s is not None else None,
+    )
+    if plan.orders:
+        ashore = ", which is UNSAFE on the chart" * unsafe
+        blocks.append(f"{'That' if offered else 'The widest'} pass comes from altering {_alteration(plan)}{ashore}.")
+    return blocks
 
 
 def _timed(plan: AvoidPlan) -> Blocks:

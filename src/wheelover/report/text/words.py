@@ -1,5 +1,6 @@
 """Figures and orders in a mariner's words."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -53,13 +54,18 @@ def position(lat_deg: float | None, lon_deg: float | None) -> str:
     return "-" if lat_deg is None or lon_deg is None else f"{coordinate(lat_deg, 'NS')} {coordinate(lon_deg, 'EW')}"
 
 
-def distance(metres: float) -> str:
-    """Metres, with cables or miles beside them."""
+def distance(metres: float, down: bool = False) -> str:
+    """Metres, with cables or miles beside them. A limit is rounded `down`, so that either figure keeps within it."""
+
+    def shown(unit_m: float, digits: int) -> str:
+        value = metres / unit_m
+        return f"{math.floor(value * 10**digits) / 10**digits if down else value:z.{digits}f}"
+
     if abs(metres) < 100:
-        return f"{metres:.0f} m" if abs(metres) >= 9.95 else f"{round(metres, 1) + 0.0:g} m"
+        return f"{shown(1, 0 if abs(metres) >= 9.95 else 1).removesuffix('.0')} m"
     if abs(metres) < 0.9995 * NAUTICAL_MILE_M:
-        return f"{metres:.0f} m ({metres / CABLE_M:.1f} cbl)"
-    return f"{metres:.0f} m ({metres / NAUTICAL_MILE_M:.2f} nm)"
+        return f"{shown(1, 0)} m ({shown(CABLE_M, 1)} cbl)"
+    return f"{shown(1, 0)} m ({shown(NAUTICAL_MILE_M, 2)} nm)"
 
 
 def aside(offset_m: float) -> str:
