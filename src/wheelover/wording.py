@@ -13,3 +13,9 @@ def first_few(things: Iterable[object], most: int) -> str:
 def printable(text: str) -> str:
     """The text on one line, with a space for anything that would break it or drive a terminal."""
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
+def time_of_day(t_s: float) -> str:
+    """Seconds from any midnight, as a clock shows them: 09:30:00."""
+    minutes, seconds = divmod(int(t_s // 1), 60)
+    return f"{minutes // 60 % 24:02d}:{minutes % 60:02d}:{seconds:02d}"

@@ -1,5 +1,6 @@
 """A route and an encounter give their verdict before their tables."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
@@ -22,6 +23,16 @@ def test_a_log_whose_ships_have_passed_says_that_first(run):
     lines = run("avoid oxford --cpa 5cbl --nmea", str(ROOT / "examples" / "passage.nmea")).out.splitlines()
     assert lines[1].startswith("Nothing is dangerous")
     assert ["not closing" in line for line in lines if line.startswith("  EXAMPLE")] == [True, False, True]
+
+
+def test_the_moment_of_a_log_is_said_and_the_first_that_is_offered_can_be_asked_for(run):
+    line, log = "avoid oxford --cpa 50m --nmea", ROOT / "examples" / "passage.nmea"
+    times = re.findall(r"RMC,(\d\d)(\d\d)(\d\d)", log.read_text())
+    first, last = ":".join(times[0]), ":".join(times[-1])
+    assert f"at {last} UTC, the end of the log. For an earlier moment give --at, from {first} on." in run(line, log).out
+    assert run(line, log, "--at", first).code == 0
+    traffic = run(line, log, "--at", "90", "--json").json["traffic"]
+    assert (traffic["at_s"], traffic["time_of_day_s"], traffic["at_end"]) == (90, 12 * 3600 + 90, False)
 
 
 def test_a_plans_own_reason_is_kept_whole_beside_the_charts():

@@ -98,6 +98,8 @@ def avoid(asked: Asked, save: str | None = None, **source: Any) -> None:
         asked.emit(plan)
     else:
         traffic = {"lat_deg": seen.lat_deg, "lon_deg": seen.lon_deg, "dropped": seen.dropped}
+        if seen.at_s is not None:
+            traffic |= {"at_s": seen.at_s, "time_of_day_s": seen.time_of_day_s, "at_end": "at_s" not in source}
         asked.emit(replace(plan, warnings=seen.warnings + plan.warnings), traffic=traffic)
 
 

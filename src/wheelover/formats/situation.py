@@ -19,6 +19,7 @@ class Situation:
 
     `dropped` counts, by reason, what the file held that is not among the targets. `picture` says how far a feed
     can be trusted. `status` is own ship's under rule 18, and `current` the one that the file gives.
+    From a log that gives times, `at_s` is the moment in seconds after its first, and `time_of_day_s` from 00:00 UTC.
     """
 
     lat_deg: float
@@ -32,6 +33,8 @@ class Situation:
     restricted_visibility: bool = False
     status: str | None = None
     current: Current | None = None
+    at_s: float | None = None
+    time_of_day_s: float | None = None
 
     def __repr__(self) -> str:
         own = f"at {self.lat_deg:.4f}°, {self.lon_deg:.4f}°, on {self.course_deg:05.1f}° at {self.speed_kn:.1f} kn"

@@ -60,6 +60,11 @@ class Clock:
             own = self._tick(stamp, trust, sentence.number)
         return stamped, own
 
+    @property
+    def tells_utc(self) -> bool:
+        """Whether the leading clock gives the time of day, and not just the time since the logger started."""
+        return self._leader[0] != ELAPSED
+
     def _tick(self, stamp: Stamp, trust: int, number: int) -> Tick | None:
         name, shown_s, dated = stamp.clock, stamp.t_s, stamp.dated
         if name in self._last:

@@ -291,6 +291,8 @@ class TrafficTracker:
             targets=seen.targets(),
             dropped=dict(dropped),
             warnings=warnings + seen.warnings(),
+            at_s=None if self.first_s is None else at_s - self.first_s,
+            time_of_day_s=at_s % DAY_S if self.first_s is not None and self._clock.tells_utc else None,
             picture=Picture(
                 own_age_s=own_age_s,
                 faults=faults,

@@ -8,6 +8,7 @@ from wheelover.formats.nmea.scanner import file_lines
 from wheelover.formats.nmea.tracker import TrafficTracker
 from wheelover.formats.situation import Situation
 from wheelover.units import DAY_S
+from wheelover.wording import time_of_day
 
 
 def read_traffic(
@@ -40,11 +41,7 @@ def read_traffic(
     if at_s is None and time_of_day_s is None:
         return tracker.situation(name=str(path))
     if tracker.now_s is None or tracker.first_s is None or (at_s or 0) < 0 or (ended and until_s > tracker.now_s + 1):
-        hours = " to ".join(
-            f"{each % DAY_S // 3600:02.0f}:{each % 3600 // 60:02.0f}:{each % 60 // 1:02.0f}"
-            for each in (tracker.first_s, tracker.now_s)
-            if each is not None
-        )
+        hours = " to ".join(time_of_day(each) for each in (tracker.first_s, tracker.now_s) if each is not None)
         raise InputError(
             f"that is outside {path}, which {f'runs from {hours} UTC' if hours else 'gives no time'}. "
             "Choose a time within it.",

@@ -24,6 +24,7 @@ from wheelover.report.text.words import (
     whole_course,
 )
 from wheelover.units import NAUTICAL_MILE_M, side_name
+from wheelover.wording import time_of_day
 
 _MOST_TARGETS_SHOWN = 25
 
@@ -125,9 +126,7 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
     exact, plan = plan, conned_avoid(plan)
     blocks: Blocks = [avoid_title(plan) + weather_words(plan), *check_text(plan)]
     blocks += avoid_alarms(plan) + _refusal(plan, plan.nearest) if plan.nearest else [_answer(plan)]
-    if traffic:
-        left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
-        blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
+    blocks += _read_words(plan, traffic) if traffic else []
     if plan.conned:
         nearest = min((each for each in plan.targets if each.dangerous), key=lambda each: each.cpa_m, default=None)
         blocks.append(conning_table(cued(plan.conning)))
@@ -159,6 +158,21 @@ def _refusal(plan: AvoidPlan, near: AvoidAlternatives) -> Blocks:
         ashore = ", which is UNSAFE on the chart" * unsafe
         blocks.append(f"{'That' if offered else 'The widest'} pass comes from altering {_alteration(plan)}{ashore}.")
     return blocks
+
+
+def _read_words(plan: AvoidPlan, traffic: dict[str, Any]) -> Blocks:
+    """What was read from the file, and at which moment of a log."""
+    left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
+    read = f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else "")
+    if "at_s" not in traffic:
+        return [read]
+    at_s, of_day_s = traffic["at_s"], traffic["time_of_day_s"]
+    moment = f"{time_of_day(of_day_s)} UTC, " if of_day_s is not None else ""
+    if not traffic["at_end"]:
+        return [read, f"This is at {moment}{duration(at_s)} into the log."]
+    first = "0" if of_day_s is None else time_of_day(math.ceil(of_day_s - at_s))
+    other = f" For an earlier moment give --at, from {first} on." * (at_s >= 1)
+    return [read, f"This is at {moment}the end of the log.{other}"]
 
 
 def _timed(plan: AvoidPlan) -> Blocks:
