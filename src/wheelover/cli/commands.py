@@ -39,6 +39,7 @@ SHIP = Input(
     lambda text, _: text,
     "A bundled ship or one of your own (see 'wheelover ships'), or a TOML file.",
     needed=True,
+    example="oxford",
 )
 JSON = switch("as_json", "--json", "Print one JSON object instead.")
 PLOT = Input("plot", "--plot", "FILE", _picture, "Draw the result: png, svg or pdf.", kind="file")
@@ -50,14 +51,15 @@ _WRITING = ("--plot", "--csv", "--out", "--new")
 
 
 def _parameter(each: Input) -> Parameter:
-    default: Any = ... if each.needed else None
+    # Typer is not told what is needed, since it would name only the first that is missing, and not say what that is.
+    words = each.help + "  [required]" * each.needed
     kind: Any = {"text": str, "switch": bool, "file": Path, "files": list[Path]}.get(each.kind, list[str])
     if not each.flag:
-        declared = typer.Argument(default, metavar=each.metavar, help=each.help, show_default=False)
+        declared = typer.Argument(None, metavar=each.metavar, help=words, show_default=False)
     elif "/" in each.flag:
         declared = typer.Option(each.default, each.flag, help=each.help)
     else:
-        declared = typer.Option(default, each.flag, metavar=each.metavar or None, help=each.help, show_default=False)
+        declared = typer.Option(None, each.flag, metavar=each.metavar or None, help=words, show_default=False)
     return Parameter(each.name, Parameter.KEYWORD_ONLY, default=declared, annotation=kind)
 
 
@@ -80,6 +82,17 @@ def _named(error: InputError, inputs: Sequence[Input]) -> InputError:
         if each.name == (error.field or "").partition("[")[0]:
             return InputError(error.message, each.flag or (None if each.kind.startswith("file") else each.metavar))
     return error
+
+
+def _check_given(inputs: Sequence[Input], typed: dict[str, Any]) -> None:
+    """Refuse a command that lacks anything needed, with a line for each."""
+    lines = [
+        f"{each.flag or each.metavar} is missing. {each.help} For example: {f'{each.flag} {each.example}'.strip()}"
+        for each in inputs
+        if each.needed and each.name not in typed
+    ]
+    if lines:
+        raise InputError("\n".join(lines))
 
 
 def _check_files(command: str, inputs: Sequence[Input], typed: dict[str, Any]) -> None:
@@ -115,6 +128,7 @@ def _built(name: str, summary: str | None, inputs: Sequence[Input], run: Callabl
     def function(**values: Any) -> None:
         try:
             typed = {each.name: text for each in offered if (text := _typed(each, values[each.name])) is not None}
+            _check_given(offered, typed)
             for each in offered:
                 if each.or_file and each.name in typed and not is_quantity(typed[each.name]):
                     typed[each.or_file] = typed.pop(each.name)

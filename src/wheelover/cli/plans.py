@@ -22,8 +22,8 @@ from wheelover.report.tables import Table
 app = typer.Typer(help="The archive of saved plans, which the console shares.", rich_markup_mode=None)
 
 SAVE = Input("save", "--save", "NAME", parse_word, "Keep it in the archive: see 'wheelover plans'.")
-_WHICH = Input("which", "", "PLAN", parse_word, "Its id, or its name.", needed=True)
-_FILE = file("path", "", "FILE", "A plan's JSON file.", needed=True)
+_WHICH = Input("which", "", "PLAN", parse_word, "Its id, or its name.", needed=True, example="'Fairway turn'")
+_FILE = file("path", "", "FILE", "A plan's JSON file.", needed=True, example="plan.json")
 _ANEW = (
     file(CHART.name, "--chart", "PATH", "The chart, if it has moved or there is a newer. Repeat for more.", "files"),
     TIDE.but(parse=parse_word, help="Another tide: a height, or a table."),
@@ -108,7 +108,7 @@ def rerun(
 
 
 @app.command()
-@command(_WHICH, Input("name", "", "NAME", parse_word, "Its new name.", needed=True), JSON)
+@command(_WHICH, Input("name", "", "NAME", parse_word, "Its new name.", needed=True, example="'Fairway turn'"), JSON)
 def rename(which: str, name: str, as_json: bool) -> None:
     """Give one another name."""
     archive = wheelover.Archive()

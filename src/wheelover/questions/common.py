@@ -19,7 +19,7 @@ def parse_metres(text: str, field: str) -> float:
     return parse_distance(text, field)
 
 
-SPEED = Input("speed_kn", "--speed", "KN", parse_speed, "Speed through the water.", needed=True)
+SPEED = Input("speed_kn", "--speed", "KN", parse_speed, "Speed through the water.", needed=True, example="12")
 TRIAL_SPEED = SPEED.but(help="The approach speed. Default: her fastest telegraph order's.", needed=False)
 RUDDER = Input(
     "rudder_deg",

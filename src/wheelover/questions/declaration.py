@@ -25,7 +25,7 @@ class Input:
 
     `name` is the Python argument that it fills, and its key in the console and the archive. `flag` is the command
     line's option, or "" for a positional argument, or None if only the console has it. `default` is written as it
-    would be typed; without one, an input that is left out is not passed on.
+    would be typed; without one, an input that is left out is not passed on. One that is `needed` has an `example`.
 
     The flag of a `list` or of `words` may be repeated. The console takes `words` as one text with spaces between
     them, and a `file` or `files` as uploads. An input that is `for_output` changes how the result is shown, and the
@@ -41,6 +41,7 @@ class Input:
     _: KW_ONLY
     kind: Kind = "text"
     needed: bool = False
+    example: str = ""
     default: str | bool | None = None
     for_output: bool = False
     blank: str | None = None

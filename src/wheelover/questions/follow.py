@@ -18,7 +18,9 @@ FOLLOW = Question(
     "follow",
     "Find the orders that follow a wanted track, or where she runs short. --csv writes the orders.",
     [
-        file("track", "", "TRACK", "A table of t_s, north_m, east_m and heading_deg.", needed=True),
+        file(
+            "track", "", "TRACK", "A table of t_s, north_m, east_m and heading_deg.", needed=True, example="track.csv"
+        ),
         common.SHEET,
         common.SPEED.but(help="Her first speed through the water. Default: what suits the track.", needed=False),
         Input("within_m", "--within", "DIST", parse_distance, "The miss allowed. Default: a tenth of her beam."),

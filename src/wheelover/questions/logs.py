@@ -29,7 +29,7 @@ READING = (
     Input("scale", "--scale", "RATIO", parse_scale, "For a model's log, the ship's length over the model's."),
     common.SHEET,
 )
-_LOG = file("log", "", "LOG", "A table or NMEA log.", needed=True)
+_LOG = file("log", "", "LOG", "A table or NMEA log.", needed=True, example="turn.csv")
 _LOGS = file("logs", "", "[LOG...]", "Tables or NMEA logs. Without any, her trial figures.", kind="files")
 _SPEED = common.SPEED.but(help="Her speed at the start, for a log that has none, or for --laws.", needed=False)
 

@@ -49,7 +49,7 @@ ROUTE = Question(
     "route",
     "Every wheel-over point of a route, checked against its cross-track limits.",
     [
-        file("file", "", "FILE", "RTZ, RTZP, S-421, GPX, or a table of waypoints.", needed=True),
+        file("file", "", "FILE", "RTZ, RTZP, S-421, GPX, or a table of waypoints.", needed=True, example="route.rtz"),
         common.SPEED.but(help="Speed through the water, for legs that have none.", needed=False),
         common.RUDDER.but(help="The helm for every turn, in place of the radii."),
         *common.WEATHER,

@@ -69,8 +69,9 @@ SWEEP = Question(
             "range LOW:HIGH:COUNT. Repeat for more.",
             kind="list",
             needed=True,
+            example="speed_kn=10,12,14",
         ),
-        file("out", "--out", "FILE", "The table to write, as CSV.", needed=True),
+        file("out", "--out", "FILE", "The table to write, as CSV.", needed=True, example="sweep.csv"),
         Input(
             "sample", "--sample", "N", parse_whole, "Draw this many cases instead of the grid. A range may be LOW:HIGH."
         ),

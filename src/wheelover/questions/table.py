@@ -9,7 +9,15 @@ TABLE = Question(
     "table",
     "Speed and distance in a crash stop, coasting, accelerating or slowing.",
     [
-        Input("manoeuvre", "", "MANOEUVRE", parse_word, "crash-stop, coast, accelerate or slow-down.", needed=True),
+        Input(
+            "manoeuvre",
+            "",
+            "MANOEUVRE",
+            parse_word,
+            "crash-stop, coast, accelerate or slow-down.",
+            needed=True,
+            example="crash-stop",
+        ),
         Input("from_kn", "--from", "KN", parse_speed, "The first speed. Default: full ahead, or rest."),
         Input("to_kn", "--to", "KN", parse_speed, "The last speed."),
         Input("bands", "--bands", "N", parse_whole, "Use the band method with N equal bands. Default: exact."),

@@ -29,15 +29,23 @@ TaskName = Literal["turn", "avoid", "stop"]
 _HELM = (RUDDER, RUDDER_RATE, SPEED_LOSS)
 _EVERY = (*WEATHER, *AT_A_POSITION, CORRIDOR, *DOUBTS, *DRAWS, OPEN_LOOP, MODEL, CONDITION)
 _DISTANCE = Input(
-    "distance_m", "--distance", "DIST", parse_distance, "How far ahead the point lies: 2nm, 5cbl, 800m.", needed=True
+    "distance_m",
+    "--distance",
+    "DIST",
+    parse_distance,
+    "How far ahead the point lies: 2nm, 5cbl, 800m.",
+    needed=True,
+    example="2nm",
 )
 
 TURN = Question(
     "turn",
     "When to put the wheel over, so that she settles on the next leg.",
     [
-        Input("from_deg", "--from", "DEG", parse_angle, "The present leg's course, made good.", needed=True),
-        Input("to_deg", "--to", "DEG", parse_angle, "The next leg's course, made good.", needed=True),
+        Input(
+            "from_deg", "--from", "DEG", parse_angle, "The present leg's course, made good.", needed=True, example="030"
+        ),
+        Input("to_deg", "--to", "DEG", parse_angle, "The next leg's course, made good.", needed=True, example="090"),
         SPEED,
         _DISTANCE.but(help="How far ahead the waypoint lies: 2nm, 5cbl, 800m."),
         Input("radius_m", "--radius", "DIST", parse_distance, "Turn on this radius, in place of a set helm."),
@@ -67,8 +75,8 @@ AVOID = Question(
     "avoid",
     "How to pass one or many targets at a set distance.",
     [
-        Input("cpa_m", "--cpa", "DIST", parse_distance, "The distance to pass at.", needed=True),
-        Input("course_deg", "--course", "DEG", parse_angle, "The course steered.", needed=True),
+        Input("cpa_m", "--cpa", "DIST", parse_distance, "The distance to pass at.", needed=True, example="1nm"),
+        Input("course_deg", "--course", "DEG", parse_angle, "The course steered.", needed=True, example="030"),
         SPEED,
         Input(
             "targets",
@@ -78,6 +86,7 @@ AVOID = Question(
             "A target: 045/5nm/270/12, or with /NAME after it. Repeat for more.",
             kind="list",
             needed=True,
+            example="045/5nm/270/12",
         ),
         Input(
             "legs",
@@ -123,7 +132,15 @@ STOP = Question(
     "stop",
     "When to stop the engine or go astern, and what to steer, to end at a point.",
     [
-        Input("track_deg", "--track", "DEG", parse_angle, "The course to the point, made good.", needed=True),
+        Input(
+            "track_deg",
+            "--track",
+            "DEG",
+            parse_angle,
+            "The course to the point, made good.",
+            needed=True,
+            example="030",
+        ),
         SPEED,
         _DISTANCE,
         Input(

@@ -34,7 +34,7 @@ SIMULATE = Question(
     "Simulate a list of orders, and give the track with every force.",
     [
         common.SPEED,
-        Input("duration_s", "--duration", "S", parse_time, "How long to run.", needed=True),
+        Input("duration_s", "--duration", "S", parse_time, "How long to run.", needed=True, example="10min"),
         file("orders", "--orders", "FILE", "A table of t_s, rudder_deg, heading_deg, rpm, engine, ..."),
         common.SHEET,
         common.RUDDER.but(help="Helm to put on at the start, negative to port."),
@@ -122,6 +122,7 @@ DESIGN = Question(
             "The key of the ship file to change, such as rudder.area_m2 or trim_m. "
             "rudder.area_m2=80:160 gives the range too.",
             needed=True,
+            example="rudder.area_m2",
         ),
         Input("figure", "--figure", "NAME", parse_word, f"One of {', '.join(CRITERIA)}. Default: all at once."),
         Input("target", "--target", "VALUE", parse_word, "3.0L, 950m, or degrees. Default: the IMO limit."),
