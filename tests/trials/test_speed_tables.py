@@ -95,3 +95,8 @@ def test_half_astern_thrust_goes_as_the_square_of_the_revolutions():
 def test_an_unusual_froude_number_is_warned_of():
     assert "Froude" in speed_table(ELQUI_SHIP, "crash-stop", from_kn=35).warnings[0]
     assert not speed_table(ELQUI_SHIP, "crash-stop").warnings
+
+
+def test_the_whole_time_is_in_minutes_and_seconds(run):
+    minutes, seconds = divmod(round(run("table oxford crash-stop --json").json["time_s"]), 60)
+    assert run("table oxford crash-stop").out.splitlines()[1].endswith(f" in {minutes} min {seconds} s.")

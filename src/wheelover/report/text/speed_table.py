@@ -1,7 +1,7 @@
 """A speed table as text."""
 
 from wheelover.report.tables import Blocks, Table
-from wheelover.report.text.words import clock, distance, model_words, ship_words
+from wheelover.report.text.words import clock, distance, duration, model_words, ship_words
 from wheelover.trials.speed_tables import SpeedTable
 from wheelover.units import CABLE_M
 
@@ -13,8 +13,8 @@ def speed_table_title(table: SpeedTable) -> str:
 
 def speed_table_answer(table: SpeedTable) -> str:
     """The whole distance and time."""
-    method = f"by {table.bands} bands" if table.bands else "integrated exactly"
-    return f"{distance(table.distance_m)} in {table.time_s / 60:.2f} min, {method}."
+    method = f", by {table.bands} bands" if table.bands else ""
+    return f"{distance(table.distance_m)} in {duration(table.time_s)}{method}."
 
 
 def speed_table_text(table: SpeedTable) -> Blocks:
