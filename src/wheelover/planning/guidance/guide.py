@@ -254,7 +254,8 @@ class Guidance:
             # To say what is already on is no order, and need not hold up the first one.
             self._ordered_s = t_s if self._order is not None or helm_deg != in_fives(before_deg) else -math.inf
         self._order = order
-        now = Situation(self._plan, self._place_m, off_course, correction, helm_deg, pace_ms / planned_ms)
+        planned_deg = math.degrees(self._here().helm)
+        now = Situation(self._plan, self._place_m, off_course, correction, helm_deg, planned_deg, pace_ms / planned_ms)
         if is_new or self._ahead is None or t_s - self._ahead[0] > STEP * length_s / 2:
             self._ahead = t_s, *look_ahead(following, now, self._since_m, length_s)
         seen_s, outlook, beyond_m = self._ahead

@@ -28,7 +28,7 @@ _WARNED_LENGTHS = 15.0
 class Situation:
     """Her place along + i to starboard of the line, her error of course, and the correction that it takes, in radians.
 
-    `pace` is her speed as a share of the plan's.
+    `helm_deg` is the helm advised and `planned_deg` the plan's. `pace` is her speed as a share of the plan's.
     """
 
     plan: Followed
@@ -36,6 +36,7 @@ class Situation:
     off_course: float
     correction: float
     helm_deg: float
+    planned_deg: float
     pace: float
 
     @cached_property
@@ -104,8 +105,12 @@ def reason(now: Situation) -> str:
     if abs(aside_m) < breadth_m(now.plan.model.loading.ship) / 10:
         off = "She is on the track"
     if abs(now.correction) >= FIVE / 2:
-        drawing = f", and drawing to {side_name(now.off_course)}" * (abs(now.off_course) > math.radians(0.5))
-        return f"{off}{drawing}: she needs more {side_name(now.correction)} helm than was planned."
+        off += f", and drawing to {side_name(now.off_course)}" * (abs(now.off_course) > math.radians(0.5))
+        # A correction explains the helm only once it has been ordered.
+        if math.copysign(1, now.correction) * math.radians(now.helm_deg - now.planned_deg) >= FIVE / 2:
+            more = now.helm_deg * now.correction > 0
+            helm = f"more {side_name(now.helm_deg)}" if more else f"less {side_name(now.planned_deg)}"
+            return f"{off}: she needs {helm} helm than was planned."
     if bend is None:
         due = now.coming if _wheel_over(now) else None
         return f"{off}. Wheel over for {due.course_deg:03.0f}°." if due else f"{off}. Hold the leg."
