@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from wheelover import InputError, bundled_ships, load_ship
 from wheelover.files import write_atomic
 from wheelover.ship.reading import parse_ship, starting_file
+from wheelover.ship.writing import revised, ship_as_text
 
 LEAST = 'format = 1\nname = "A"\nlength_m = 100\n'
 
@@ -77,3 +78,18 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="no space"):
         write_atomic(tmp_path / "a", "new")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("a", "old")]
+
+
+def test_a_name_without_its_ending_and_a_tether_file_are_each_told_for_what_they_are(run):
+    write_atomic("tanker.toml", LEAST)
+    assert "For the file, give tanker.toml." in run("trials tanker").err
+    run("tether --new rig.toml")
+    assert "rig.toml is a tether file" in run("trials rig.toml").err
+
+
+def test_a_table_that_is_added_stands_apart_and_the_users_own_layout_is_kept():
+    like = LEAST + "[conditions.a]\ndraught_m = 5\n\n[conditions.b]\ndraught_m = 4\n"
+    ship = revised(parse_ship(like), {("conditions", "a", "crash_stop"): {"speed_kn": 12, "distance_m": 900}})
+    text = ship_as_text(ship, like)
+    assert text.startswith(LEAST + "[conditions.a]")
+    assert "\n\n[conditions.a.crash_stop]" in text and "\n\n[conditions.b]" in text and "\n\n\n" not in text

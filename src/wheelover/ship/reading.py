@@ -111,6 +111,8 @@ def _kept_file(wanted: str) -> PathLike:
             return files[called[0]]
         if like_a_path:
             return wanted
+        if _is_file(file := f"{wanted}.toml"):
+            raise InputError(f"'{tidy_name(wanted)}' is no ship's name. For the file, give {shell_word(file)}.")
     raise unknown_kept(wanted, store, bundled_ships() if name == wanted else ())
 
 
@@ -129,6 +131,10 @@ def parse_ship(text: str, origin: str = "the ship file") -> Ship:
     if type(version := tables.get("format")) is int and version > FORMAT:
         raise NewerFormatError(
             f"{origin}: format is {version}, and this Wheelover reads format {FORMAT}. Correct it, or upgrade."
+        )
+    if "length_m" not in tables and tables.keys() & {"cables", "vehicle"}:
+        raise InputError(
+            f"{origin} is a tether file, for 'wheelover tether'. Give a ship: 'wheelover ships' lists them."
         )
     return validate(Ship, tables, origin)
 

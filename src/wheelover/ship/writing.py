@@ -2,7 +2,9 @@
 
 import copy
 import difflib
+import re
 from collections.abc import MutableMapping
+from itertools import pairwise
 from typing import Any
 
 import tomlkit
@@ -15,6 +17,8 @@ from wheelover.ship.names import shell_word, without_mark
 from wheelover.ship.reading import AnyShip, as_ship, parse_ship, ship_text
 from wheelover.ship.schema import Ship
 from wheelover.ship.store import Store
+
+_TABLE_HEADER = re.compile(r"\[\[?[^\[\],]+\]\]?\s*(#.*)?")
 
 
 def revised(ship: Ship, changes: dict[tuple[str, ...], Any]) -> Ship:
@@ -33,7 +37,7 @@ def ship_as_text(ship: Ship, like: str = "") -> str:
     like = plain_toml(like)
     document = tomlkit.parse(like)
     _merge(document, _data(ship))
-    text = _with_lost_comments(tomlkit.dumps(document), like)
+    text = _with_tables_apart(_with_lost_comments(tomlkit.dumps(document), like), like)
     try:
         if parse_ship(text) == ship:
             return text
@@ -79,6 +83,18 @@ def _with_lost_comments(text: str, like: str) -> str:
     for _, old_from, old_to, new_from, new_to in difflib.SequenceMatcher(None, old, new).get_opcodes():
         lines += [*new[new_from:new_to], *(line for line in old[old_from:old_to] if line in lost)]
     return "\n".join([*lines, ""])
+
+
+def _with_tables_apart(text: str, like: str) -> str:
+    """The text with a blank line before each table and its comments, except where the user wrote none."""
+    lines, as_written = text.split("\n"), set(pairwise(like.split("\n")))
+    for at in reversed([at for at, line in enumerate(lines) if _TABLE_HEADER.fullmatch(line)]):
+        top = at
+        while top and lines[top - 1].startswith("#"):
+            top -= 1
+        if top and lines[top - 1].strip() and (lines[top - 1], lines[top]) not in as_written:
+            lines.insert(top, "")
+    return "\n".join(lines)
 
 
 def _merge(table: MutableMapping[str, Any], wanted: dict[str, Any]) -> None:
