@@ -58,12 +58,16 @@ def most_telling(model: Model, speed_kn: float) -> tuple[str, str] | None:
     best = min(lacking, key=lambda key: total(np.vstack([known, rows[key]])))
     figure, doubt = main[best].figures[0], float(doubts(known)[best][0])
     what = {"turning_circle": "advance", "zigzag": "first overshoot"}.get(best, "distance")
-    unit = figure.unit if figure.unit == "°" else f" {figure.unit}"
-    return (
-        loading.key(best),
-        f"{_WORDS[best]} would help most. Her model puts its {what} at {figure.value:.{figure.value < 100:d}f}{unit}, "
-        f"give or take {doubt:.{doubt < 10:d}f}{unit}.",
-    )
+    estimate = estimate_words(figure.value, doubt, figure.unit)
+    return loading.key(best), f"{_WORDS[best]} would help most. Her model puts its {what} at {estimate}."
+
+
+def estimate_words(value: float, doubt: float, unit: str) -> str:
+    """A figure and its standard deviation. That comes from slopes, so it is given only while it is small."""
+    unit = unit if unit == "°" else f" {unit}"
+    if doubt > value / 2:
+        return f"about {value:.0f}{unit}, but that is little more than a guess"
+    return f"{value:.{value < 100:d}f}{unit}, give or take {doubt:.{doubt < 10:d}f}{unit}"
 
 
 def _as_modelled(model: Model, trial: MeasuredTrial) -> MeasuredTrial:
