@@ -48,6 +48,8 @@ limiter_lag_s trip_delay_s motor_inertia_s voltage_exponent r_1 x_1 x_m x_2 r_2 
 stern_power events"""
 # From the bus to a motor's shaft.
 DRIVE_EFFICIENCY = 0.94
+# The most power that a converter lets its motor give, over the motor's rating.
+MOTOR_OVERLOAD = 1.05
 PLANT_SCALARS = tuple(_SCALARS.split())
 _ARRAYS = {"ratings": MOST_SETS, "bus": PLANT_READINGS, "armed": ORDERED_OFF, "outside": 2, "longest": 2}
 _ARRAYS |= {"least": len(WATCHED), "most": len(WATCHED), "log": 3 * MOST_EVENTS, "was_online": MOST_SETS}

@@ -45,6 +45,8 @@ warnings.filterwarnings("ignore", "(?s).*has been considered a subtype of")
 _LOOSER_HULL, _LOOSER_PLANT = 5.0, 80.0
 # A try is flown without the plant if its load, looked at this often, stays within this share of every limit.
 _WATCHES, _CLEAR_OF_LIMITS = 100, 0.95
+# The share of the motors' power that is counted on at the screws. The rest covers the friction of the shafts.
+_TO_THE_SCREWS = 0.99
 _THRUSTERS = (("bow_thruster", hull.BOW, at.BOW_START), ("stern_thruster", hull.STERN, at.STERN_START))
 _DRIVE_CHANNELS = {
     "motor_torque_pu": at.MOTOR_TORQUE,
@@ -259,4 +261,5 @@ class PlantModel(ForceModel):
 
     def propulsion_kw(self, lost_kw: float = 0.0) -> float:
         """The most that her motors can give the screws in steady running, with sets of `lost_kw` out."""
-        return min(self.spare_kw(lost_kw), 1.05 * self.loading.ship.propeller.count * self.plant.motor_kw) * 0.99
+        motors_kw = at.MOTOR_OVERLOAD * self.loading.ship.propeller.count * self.plant.motor_kw
+        return _TO_THE_SCREWS * min(self.spare_kw(lost_kw), motors_kw)
