@@ -98,3 +98,8 @@ class ChartCheck:
     profile: Profile = field(repr=False)
     chart: Chart = field(metadata=NOT_IN_JSON, repr=False)
     swept: Any = field(metadata=NOT_IN_JSON, repr=False)
+
+
+def unsafe_reason(check: ChartCheck) -> str:
+    """The words with which an unsafe check ends a plan's `reason`."""
+    return f"On the chart it is unsafe. {check.findings[0].words}"

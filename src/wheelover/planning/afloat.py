@@ -8,7 +8,7 @@ import numpy as np
 from wheelover.charts.check import Checker
 from wheelover.charts.depths import likely_depths_m
 from wheelover.charts.needs import needs_of
-from wheelover.charts.result import UNSAFE, ChartCheck
+from wheelover.charts.result import UNSAFE, ChartCheck, unsafe_reason
 from wheelover.charts.sweep import Locating, Way
 from wheelover.charts.tide import Tide
 from wheelover.models.abilities import Ability
@@ -104,6 +104,6 @@ def with_verdict(plan: Plan, check: ChartCheck, warnings: list[str]) -> Plan:
     known: Any = plan
     changes: dict[str, Any] = {"chart_check": check, "warnings": [*known.warnings, *check.chart.warnings, *warnings]}
     if check.verdict == UNSAFE:
-        reason = f"On the chart it is unsafe. {check.findings[0].words}"
+        reason = unsafe_reason(check)
         changes |= {"feasible": False, "reason": f"{known.reason} {reason}" if known.reason else reason}
     return replace(known, **changes)

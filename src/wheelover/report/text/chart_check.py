@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from wheelover.charts.result import CLEAR, NOT_PROVEN, UNSAFE
+from wheelover.charts.result import CLEAR, NOT_PROVEN, UNSAFE, unsafe_reason
 from wheelover.planning.route.route import one_line, place_words
 from wheelover.report.tables import Blocks, LastLine
 from wheelover.report.text.words import counted, duration, position
@@ -13,8 +13,6 @@ from wheelover.units import NAUTICAL_MILE_M
 if TYPE_CHECKING:
     from wheelover.charts.result import ChartCheck, Finding
 
-# An unsafe check ends a plan's `reason` with this and its worst finding.
-_CHARTS_REASON = "On the chart it is unsafe."
 _MOST_WINDOWS, _MOST_CELLS, _LONGEST = 4, 4, 600
 # A finding that runs for more lengths than this says how far.
 _LONG_LENGTHS = 5.0
@@ -24,7 +22,7 @@ def own_reason(plan: Any) -> str | None:
     """Why a plan cannot be done, apart from the chart, whose verdict is given by itself."""
     reason, check = plan.reason or "", plan.chart_check
     if check and check.verdict == UNSAFE:
-        reason = reason.removesuffix(f"{_CHARTS_REASON} {check.findings[0].words}")
+        reason = reason.removesuffix(unsafe_reason(check))
     return reason.strip() or None
 
 
