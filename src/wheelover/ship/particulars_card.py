@@ -26,6 +26,7 @@ class Card(Section):
     net_tonnage: Size | None = None
     deadweight_t: Size | None = None
     bulbous_bow: bool | None = None
+    moulded_depth_m: Metres | None = None
     keel_to_masthead_m: Metres | None = None
     bridge_to_bow_m: Metres | None = None
     bridge_to_stern_m: Metres | None = None
@@ -34,6 +35,8 @@ class Card(Section):
     parallel_body_m: dict[Name, Metres] = {}
     blind_ahead_m: dict[Name, Metres] = {}
     blind_astern_m: dict[Name, Metres] = {}
+    # Of the shaft's centre, which in light ballast may be above the water.
+    propeller_immersion_m: dict[Name, Annotated[float, Field(ge=-20, le=100)]] = {}
 
     port_shackles: Shackles | None = None
     starboard_shackles: Shackles | None = None
@@ -41,7 +44,9 @@ class Card(Section):
     heaving_per_shackle_s: Seconds | None = None
 
     engine_type: Name | None = None
+    engine_count: Annotated[int, Field(ge=1, le=20)] | None = None
     minimum_rpm: Rpm | None = None
+    minimum_rpm_limit_s: Seconds | None = None
     critical_rpm: Annotated[list[Rpm], Field(min_length=1, max_length=2)] | None = None
     astern_limit_s: Seconds | None = None
     full_ahead_to_full_astern_s: Seconds | None = None
