@@ -57,3 +57,11 @@ def test_what_the_current_forbids_is_said():
     assert "never slows" in plan(engine="stop", over_ground=True, final_speed_kn=1, current=Current(0, 2)).reason
     with pytest.raises(InputError, match="never quite stops"):
         plan(engine="stop", final_speed_kn=0)
+
+
+@pytest.mark.parametrize("final_kn", [8, 10])
+def test_a_final_speed_over_the_ground_that_she_does_not_exceed_is_refused(run, final_kn):
+    line = "stop elqui --track 0 --speed 12 --distance 5000m --over-ground --current 180/4 --final-speed"
+    outcome = run(line, final_kn)
+    assert outcome.code == 3
+    assert "she makes only 8 kn over the ground" in outcome.out

@@ -13,17 +13,17 @@ from wheelover.models.environment import AnyCurrent, Environment, Waves, Wind
 from wheelover.models.orders import Order, State
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.currents import CurrentTable
-from wheelover.planning.leg import hold_course
+from wheelover.planning.leg import hold_course, make_good
 from wheelover.planning.stop.aiming import Aiming
 from wheelover.planning.stop.conning import aims_of, with_conning
 from wheelover.planning.stop.corridor import stop_corridor
 from wheelover.planning.stop.exact import exact_stop
 from wheelover.planning.stop.flown import flown_stop
-from wheelover.planning.stop.plan import StopPlan
+from wheelover.planning.stop.plan import StopAlternatives, StopPlan
 from wheelover.planning.stop.sheared import sheared_stop
 from wheelover.planning.waters import Departure, Position, Waters, abilities_for, current_warnings
 from wheelover.ship.reading import AnyShip
-from wheelover.units import wrap_360
+from wheelover.units import KNOT_MS, wrap_360
 
 
 def plan_stop(
@@ -119,6 +119,8 @@ def _planned(asked: StopPlan, model: Model, environment: Environment, engine: st
     blind = doubt if doubt and doubt.open_loop and not asked.current_varies else None
 
     def uniformly(uniform: Environment) -> StopPlan:
+        if refusal := _slow_enough_already(asked, uniform):
+            return refusal
         if model.exact_speed:
             return exact_stop(asked, model, model.exact_speed, uniform, engine, blind)
         return flown_stop(asked, model, uniform, engine, blind)
@@ -131,6 +133,18 @@ def _planned(asked: StopPlan, model: Model, environment: Environment, engine: st
         leg = hold_course(model, plan.track_deg, plan.speed_kn, environment)
         plan = with_conning(Aiming(plan, model, environment, leg, engine), aims_of(plan, leg))
     return replace(plan, corridor=stop_corridor(plan, model, environment, doubt)) if doubt and not blind else plan
+
+
+def _slow_enough_already(asked: StopPlan, uniform: Environment) -> StopPlan | None:
+    """The refusal of a final speed over the ground that a foul current has her below before any order."""
+    leg = make_good(asked.track_deg, asked.speed_kn * KNOT_MS, uniform.current_ms)
+    if not asked.over_ground or leg is None or leg.ground_speed_ms > (asked.final_speed_kn + 1e-6) * KNOT_MS:
+        return None
+    reason = (
+        f"In this current she makes only {leg.ground_speed_ms / KNOT_MS:.3g} kn over the ground, so she cannot slow "
+        f"to {asked.final_speed_kn:g} kn. Give a lower final speed."
+    )
+    return replace(asked, reason=reason, nearest=StopAlternatives())
 
 
 def _final_speed_kn(engine: str, speed_kn: float, final_speed_kn: float | None, over_ground: bool) -> float:
