@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wheelover.errors import InputError
+from wheelover.errors import InputError, check_range
+from wheelover.limits import MAX_SPEED_KN
 from wheelover.models.abilities import Ability
 from wheelover.models.choice import AnyModel, make_model
 from wheelover.models.orders import State
@@ -47,6 +48,8 @@ def per_unit(ship: AnyShip, run: Simulation, speed_kn: float | None = None, *, m
     Method:
         Nebesnov and Yarovenko's similarity method: each channel is divided by its value in steady running at v₀.
     """
+    if speed_kn:
+        check_range("speed_kn", speed_kn, 0, MAX_SPEED_KN, "kn")
     named = run.model.name.partition(",")[0]
     motion = make_model(ship, named if model is None else model, run.model.condition)
     motion.need([Ability.FORCES], "per_unit")

@@ -54,7 +54,7 @@ class Waters:
         if self.ukc_m is not None:
             check_range("ukc_m", self.ukc_m, 0, 100, "m")
         if self.position is not None:
-            if np.shape(self.position) != (2,):
+            if np.array(self.position, object).shape != (2,):
                 raise InputError("give a latitude and a longitude, in degrees.", "position")
             for value, most in zip(self.position, (MAX_LATITUDE_DEG, 180), strict=True):
                 check_range("position", value, -most, most, "°")

@@ -128,3 +128,13 @@ def test_the_pass_that_would_fit_can_be_asked_for_and_a_ship_that_is_opening_doe
     metres, cables = re.search(r"would fit: a pass at (\d+) m \((\S+) cbl", run(line, "1nm").out).groups()
     assert int(metres) > 300
     assert [run(line, each).code for each in (f"{metres}m", f"{cables}cbl", f"{int(metres) + 10}m")] == [0, 0, 3]
+
+
+@pytest.mark.parametrize("targets", [CROSSING, [(45, 9000, 270, 12)], "045/6nm/270/21", None])
+def test_what_is_no_list_of_targets_is_refused(targets):
+    with pytest.raises(wheelover.InputError, match="give a list of Targets"):
+        wheelover.plan_avoid("oxford", course_deg=0, speed_kn=21, cpa_m=NM, targets=targets)
+
+
+def test_one_caveat_is_not_taken_letter_by_letter():
+    assert plan(caveats="the radar is off").doubts == ["the radar is off"]

@@ -1,7 +1,7 @@
 """How to pass other ships at a set distance."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -149,8 +149,7 @@ def plan_avoid(
         raise InputError(
             f"a fixed alteration is planned alone, not with '{action}'. Leave out one of the two.", "action"
         )
-    if len(targets) > MAX_TARGETS:
-        raise InputError(f"{len(targets)} are more than the limit of {MAX_TARGETS}. Leave out the far ones.", "targets")
+    targets, caveats = _checked_targets(targets), [caveats] if isinstance(caveats, str) else caveats
 
     waters = Waters(current, wind, depth_m, waves, chart, tide, ukc_m, position, depart)
     doubts = [*(picture.doubts(cpa_m) if picture else ()), *caveats]
@@ -188,6 +187,15 @@ def plan_avoid(
     return evasion_on_the_chart(
         planned, waters, model, free_start=alter_deg is not None and start_s is None, free=alter_deg is None
     )
+
+
+def _checked_targets(targets: Iterable[Target]) -> list[Target]:
+    listed = list(targets) if isinstance(targets, Iterable) else None
+    if listed is None or not all(isinstance(each, Target) for each in listed):
+        raise InputError("give a list of Targets, such as [wheelover.Target(45, 9000, 270, 12)].", "targets")
+    if len(listed) > MAX_TARGETS:
+        raise InputError(f"{len(listed)} are more than the limit of {MAX_TARGETS}. Leave out the far ones.", "targets")
+    return listed
 
 
 def _planned(
