@@ -158,3 +158,11 @@ def test_a_route_that_fits_is_not_refused_for_the_hour_of_the_stream(run, depart
     stream = ["--currents", EXAMPLES / "currents.csv", "--depart", depart]
     turns = run("route elqui", EXAMPLES / "harbour-route.csv", *chart, *stream, "--json").json["turns"]
     assert all(turn["feasible"] and turn["conning"] for turn in turns)
+
+
+def test_the_linear_models_side_by_side_turn_in_the_plans_own_current():
+    def distances_m(current):
+        plan = wheelover.plan_turn(OXFORD, **TURN, current=current)
+        return [each.wheel_over_distance_m for each in wheelover.turn_on_each_model(OXFORD, plan)]
+
+    assert distances_m(lambda *_: Current(90, 3)) == pytest.approx(distances_m(Current(90, 3)), abs=3)

@@ -59,7 +59,7 @@ def turn_on_each_model(ship: AnyShip, plan: TurnPlan) -> list[ModelTurn]:
             rudder_deg=plan.model.constants.get("rudder_deg"),
             rudder_rate_deg_s=rudder_rate,
             speed_loss=plan.with_speed_loss,
-            current=plan.current,
+            current=plan.flown_in[1].current if plan.current_varies and plan.flown_in else plan.current,
             model=name,
             condition=plan.model.condition,
         )
