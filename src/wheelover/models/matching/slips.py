@@ -3,7 +3,7 @@
 import math
 
 from wheelover.models.matching.figures import Figure, MeasuredTrial
-from wheelover.ship.condition import CrashStop, ThrusterTrial, TurningCircleTrial
+from wheelover.ship.condition import CoastDown, CrashStop, ThrusterTrial, TurningCircleTrial
 from wheelover.ship.schema import Loading
 from wheelover.units import CABLE_M, KNOT_MS, NAUTICAL_MILE_M
 
@@ -68,16 +68,24 @@ def _in_circle(loading: Loading, trial: MeasuredTrial, circle: TurningCircleTria
     return None
 
 
+def _usual_mean_share(stop: CrashStop) -> float:
+    """Her mean speed over her first: about half, or less in a long coast, where drag goes as the speed squared."""
+    if not isinstance(stop, CoastDown):
+        return 0.5
+    ratio = stop.speed_kn / stop.final_speed_kn
+    return min(math.log(ratio) / (ratio - 1), 0.5)
+
+
 def _in_stop(loading: Loading, trial: MeasuredTrial, stop: CrashStop) -> str | None:
     name, speed_ms = loading.key(trial.name), stop.speed_kn * KNOT_MS
     if stop.distance_m and stop.head_reach_m and stop.head_reach_m > stop.distance_m:
         return f"{name}.head_reach_m contradicts distance_m, which is along her track. Are the two swapped?"
-    if stop.distance_m and stop.time_s and not 0.2 < stop.distance_m / (stop.time_s * speed_ms) < 1:
-        # She averages about half her first speed.
+    share = _usual_mean_share(stop)
+    if stop.distance_m and stop.time_s and not 0.4 * share < stop.distance_m / (stop.time_s * speed_ms) < 1:
         distance, time = trial.figures[:2]
-        unit = likely_unit(distance, stop.time_s * speed_ms / 2, loading.ship.length_m)
+        unit = likely_unit(distance, share * stop.time_s * speed_ms, loading.ship.length_m)
         cure = unit and unit.replace(" it ", " distance_m ")
-        unit = likely_unit(time, 2 * stop.distance_m / speed_ms, loading.ship.length_m)
+        unit = likely_unit(time, stop.distance_m / (share * speed_ms), loading.ship.length_m)
         cure = cure or (unit and unit.replace(" it ", " time_s ")) or "Give metres, seconds and knots."
         return f"{name}.distance_m and time_s contradict each other at that speed_kn. {cure}"
     return None
