@@ -17,6 +17,7 @@ from wheelover.models.contract import Model
 from wheelover.models.registry import supported
 from wheelover.models.track import Track, merged_times
 from wheelover.planning.corridor import Corridor
+from wheelover.planning.plan import ManoeuvrePlan
 from wheelover.planning.route.sailings import offset_from
 from wheelover.planning.swept import breadth_m
 from wheelover.planning.waters import Waters
@@ -80,10 +81,19 @@ def depths_for(checker: Checker, waters: Waters, t_s: Array, places_m: Points, a
     ]
 
 
-def depth_on(checker: Checker, waters: Waters, track: Track, span_s: tuple[float, float]) -> float | None:
-    """That depth over a part of a track."""
-    t_s = np.linspace(*span_s, 12)[None]
-    return depths_for(checker, waters, t_s, np.interp(t_s, track.t_s, track.position_m), 0 * t_s)[0]
+def in_charted_depth(
+    checker: Checker, waters: Waters, plan: ManoeuvrePlan, track: Track | None, until_s: float | None, asked: AnyModel
+) -> tuple[Waters, list[str]]:
+    """The waters with the chart's depth from a plan's start until a time, and a warning if her model cannot feel it.
+
+    They stay as they are if a depth was given, or if the plan has no such stretch of track.
+    """
+    if waters.depth_m is not None or track is None or until_s is None or plan.flown_in is None:
+        return waters, []
+    t_s = np.linspace(plan.start_s or 0.0, until_s, 12)[None]
+    (depth_m,) = depths_for(checker, waters, t_s, np.interp(t_s, track.t_s, track.position_m), 0 * t_s)
+    shallow, warnings = feels(plan.flown_in[0], asked, depth_m)
+    return waters.in_depth(depth_m) if shallow else waters, warnings
 
 
 def feels(model: Model, asked: AnyModel, depth_m: float | None) -> tuple[bool, list[str]]:

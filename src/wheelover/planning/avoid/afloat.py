@@ -7,7 +7,7 @@ from wheelover.charts.check import Checker
 from wheelover.charts.result import UNSAFE, ChartCheck
 from wheelover.models.choice import AnyModel
 from wheelover.models.track import Track
-from wheelover.planning.afloat import HULL_ALONE, checker_for, depth_on, feels, way_of, with_verdict
+from wheelover.planning.afloat import HULL_ALONE, checker_for, in_charted_depth, way_of, with_verdict
 from wheelover.planning.avoid.alterations import PAST_LENGTHS
 from wheelover.planning.avoid.plan import AvoidPlan
 from wheelover.planning.waters import Waters
@@ -22,13 +22,11 @@ def evasion_on_the_chart(
     planned: Callable[..., AvoidPlan], waters: Waters, asked: AnyModel, *, free: bool, free_start: bool
 ) -> AvoidPlan:
     """`free` if the action may be chosen, and `free_start` if only its start may."""
-    plan, warnings = planned(waters), list[str]()
+    plan = planned(waters)
     assert plan.flown_in is not None
     checker = checker_for(waters, plan.flown_in[0])
-    if plan.orders and waters.depth_m is None:
-        depth_m = depth_on(checker, waters, plan.track, (plan.start_s or 0.0, plan.orders[-1].t_s))
-        shallow, warnings = feels(plan.flown_in[0], asked, depth_m)
-        waters = waters.in_depth(depth_m) if shallow else waters
+    last_s = plan.orders[-1].t_s if plan.orders else None
+    waters, warnings = in_charted_depth(checker, waters, plan, plan.track, last_s, asked)
     corridor_m = float(plan.corridor.beside_m.max()) if plan.corridor else 0.0
     check = _checked(checker, plan)
     for times in _MARGINS if plan.orders else ():

@@ -3,15 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from wheelover.charts.result import ChartCheck
-from wheelover.models.contract import Model
-from wheelover.models.environment import Current, Environment, Waves, Wind
-from wheelover.models.label import ModelLabel
 from wheelover.models.orders import Order
 from wheelover.models.track import NOT_IN_JSON, Track
 from wheelover.planning.conning.steps import Conned, ConningStep
-from wheelover.planning.corridor import Corridor
-from wheelover.results import Result
+from wheelover.planning.plan import ManoeuvrePlan
 from wheelover.traffic.encounter import Target, TargetLeg
 from wheelover.traffic.picture import Picture
 from wheelover.units import Array
@@ -149,7 +144,7 @@ class ConnedEvasion(Conned):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AvoidPlan(Result):
+class AvoidPlan(ManoeuvrePlan):
     """An evasion. If it is not `feasible`, the orders and track are those of the widest pass.
 
     `latest_start_s` is the last moment at which this same alteration still clears. `action` is "none", "alter",
@@ -158,43 +153,25 @@ class AvoidPlan(Result):
     `doubts` says why targets that are not listed, or not as listed, may be dangerous too.
     """
 
-    feasible: bool
-    reason: str | None = None
     nearest: AvoidAlternatives | None = None
-    model: ModelLabel
     course_before_deg: float
-    speed_kn: float
     asked_cpa_m: float
-    current: Current | None = None
-    wind: Wind | None = None
-    depth_m: float | None = None
     course_deg: float
     action: str = "none"
     alteration_deg: float = 0.0
     new_speed_kn: float | None = None
-    start_s: float | None = None
-    end_s: float | None = None
     latest_start_s: float | None = None
-    orders: list[Order] = field(default_factory=list)
     resume: Resume | None = None
     return_to_track: ReturnToTrack | None = None
     safe_courses: SafeCourses | None = None
-    corridor: Corridor | None = None
     targets: list[Passing]
     track: Track
-    warnings: list[str] = field(default_factory=list)
     picture: Picture | None = None
     doubts: list[str] = field(default_factory=list)
     options: list[Option] = field(default_factory=list)
     ruled_out: list[str] = field(default_factory=list)
     speed_loss: LossIgnored | None = None
     horizon_s: float | None = None
-    conning: list[ConningStep] = field(default_factory=list)
     conned: ConnedEvasion | None = None
-    waves: Waves | None = None
-    current_varies: bool = False
-    position: tuple[float, float] | None = None
-    chart_check: ChartCheck | None = None
-    flown_in: tuple[Model, Environment] | None = field(default=None, metadata=NOT_IN_JSON, repr=False, compare=False)
     # An action other than one alteration, as headings and speeds, before a closed form has them spelt out as helm.
     said: list[Order] = field(default_factory=list, metadata=NOT_IN_JSON, repr=False)

@@ -7,7 +7,7 @@ import numpy as np
 
 from wheelover.charts.sweep import Way
 from wheelover.models.choice import AnyModel
-from wheelover.planning.afloat import HULL_ALONE, checker_for, depth_on, feels, way_of, with_verdict
+from wheelover.planning.afloat import HULL_ALONE, checker_for, in_charted_depth, way_of, with_verdict
 from wheelover.planning.corridor import Corridor, Doubt
 from wheelover.planning.stop.plan import StopPlan
 from wheelover.planning.waters import Waters
@@ -17,13 +17,10 @@ def stop_on_the_chart(
     planned: Callable[[Waters, Doubt | None], StopPlan], waters: Waters, doubt: Doubt | None, asked: AnyModel
 ) -> StopPlan:
     """The stop in the depth that the chart gives along it, checked from her position to as far as she may run."""
-    plan, warnings = planned(waters, None), list[str]()
+    plan = planned(waters, None)
     assert plan.flown_in is not None
     checker = checker_for(waters, plan.flown_in[0])
-    if plan.track and waters.depth_m is None:
-        depth_m = depth_on(checker, waters, plan.track, (plan.start_s or 0.0, plan.end_s or 0.0))
-        shallow, warnings = feels(plan.flown_in[0], asked, depth_m)
-        waters = waters.in_depth(depth_m) if shallow else waters
+    waters, warnings = in_charted_depth(checker, waters, plan, plan.track, plan.end_s, asked)
     plan = planned(waters, doubt)
     if plan.track is None:
         return plan

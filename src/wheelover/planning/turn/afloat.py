@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from wheelover.models.choice import AnyModel
-from wheelover.planning.afloat import HULL_ALONE, checker_for, depth_on, feels, way_of, with_verdict
+from wheelover.planning.afloat import HULL_ALONE, checker_for, in_charted_depth, way_of, with_verdict
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.turn.plan import TurnPlan
 from wheelover.planning.waters import Waters
@@ -16,13 +16,11 @@ def turn_on_the_chart(
     planned: Callable[[Waters, Doubt | None], TurnPlan], waters: Waters, doubt: Doubt | None, asked: AnyModel
 ) -> TurnPlan:
     """The turn in the depth that the chart gives along it, checked from her position until she is steady."""
-    plan, warnings = planned(waters, None), list[str]()
+    plan = planned(waters, None)
     assert plan.flown_in is not None
     checker = checker_for(waters, plan.flown_in[0])
-    if plan.track and plan.orders and waters.depth_m is None:
-        depth_m = depth_on(checker, waters, plan.track, (plan.start_s or 0.0, plan.orders[-1].t_s))
-        shallow, warnings = feels(plan.flown_in[0], asked, depth_m)
-        waters = waters.in_depth(depth_m) if shallow else waters
+    last_s = plan.orders[-1].t_s if plan.orders else None
+    waters, warnings = in_charted_depth(checker, waters, plan, plan.track, last_s, asked)
     plan = planned(waters, doubt)
     if plan.track is None or plan.flown_in is None:
         return plan
