@@ -41,10 +41,15 @@ def helm_for(model: Model, alteration_deg: float, rudder_deg: float | None) -> f
     return math.copysign(size, alteration_deg)
 
 
+def standing_helm_deg(state: State) -> float:
+    """The helm that she carries on a straight run, fit for an order: without rounding noise, and never minus zero."""
+    return round(state.rudder_deg, 6) + 0.0
+
+
 def holding(start: State, until_s: float) -> list[Order]:
     """The order that keeps her steady until `until_s`, if she needs standing helm and so a helmsman."""
     needed = until_s > 0 and abs(start.rudder_deg) > 1e-9
-    return [Order(0.0, round(start.rudder_deg, 6), start.heading_deg)] if needed else []
+    return [Order(0.0, standing_helm_deg(start), start.heading_deg)] if needed else []
 
 
 def steady_after(model: Model, environment: Environment, start: State, alteration_deg: float) -> State:
@@ -163,7 +168,7 @@ class _Shots:
         rate = self.model.gear_deg_s or self._rudder_rate_deg_s()
         steady_s = max(self.stops[helm_s] - self.size_deg / rate / 2, (helm_s + self.stops[helm_s]) / 2)
         heading_deg = wrap_360(self.start.heading_deg + self.side * self.angle)
-        steady = Order(steady_s, round(end.rudder_deg, 6) + 0.0, heading_deg)
+        steady = Order(steady_s, standing_helm_deg(end), heading_deg)
         if swing := self._swing([*self._met(helm_s), steady], SETTLED_WITHIN_DEG):
             return swing
         raise CannotSteerError("The helmsman cannot steady her on the new heading.")

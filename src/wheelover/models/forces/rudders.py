@@ -5,6 +5,7 @@ import re
 
 from wheelover.errors import InputError
 from wheelover.models.forces.particulars import TYPICAL, Particulars
+from wheelover.models.forces.sizing import deepest_aft_m, deepest_m
 from wheelover.ship.plant import Pods
 from wheelover.ship.schema import Ship
 
@@ -45,7 +46,7 @@ def in_race(ship: Ship) -> bool:
 
 
 def _deepest_m(found: Particulars) -> float:
-    return max(found.draught, *(each.draught_m or 0.0 for each in found.loading.ship.conditions.values()), 0.0)
+    return max(found.draught, deepest_m(found.loading.ship))
 
 
 def _usual_area(found: Particulars) -> tuple[float, str]:
@@ -74,14 +75,11 @@ def estimate_rudder(found: Particulars) -> dict[str, float]:
     ship, condition = found.loading.ship, found.loading.condition
     rudder = ship.rudder
     count = found.values["rudders"] = rudder_count(ship)
-    aft_m = deepest_aft_m = found.draught + condition.trim_m / 2
-    for each in ship.conditions.values():
-        if each.draught_m:
-            deepest_aft_m = max(deepest_aft_m, each.draught_m + each.trim_m / 2)
+    aft_m = found.draught + condition.trim_m / 2
     area = found.take("rudder.area_m2", rudder.area_m2, *_usual_area(found))
     if area * count > 0.25 * found.length * _deepest_m(found):
         raise InputError(f"{ship.name}: rudder.area_m2 is over a quarter of her length times her draught. Check it.")
-    usual_span = min(math.sqrt(2 * area), 1.6 * found.diameter, deepest_aft_m)
+    usual_span = min(math.sqrt(2 * area), 1.6 * found.diameter, max(aft_m, deepest_aft_m(ship)))
     span = found.take("rudder.span_m", rudder.span_m, usual_span, TYPICAL)
     wet = 1.0
     if span > aft_m:

@@ -13,6 +13,11 @@ _FULL_TYPES = ("cargo", "tanker", "chemical tanker", "bulk carrier", "lng carrie
 _AIR_LESS_VAPOUR_PA = 99_600.0
 
 
+def deepest_m(ship: Ship) -> float:
+    """Her greatest mean draught, in any loading."""
+    return max([each.draught_m or 0.0 for each in ship.conditions.values()], default=0.0)
+
+
 def deepest_aft_m(ship: Ship) -> float:
     """Her greatest draught aft, in any loading."""
     return max([each.draught_m + each.trim_m / 2 for each in ship.conditions.values() if each.draught_m], default=0.0)
@@ -49,8 +54,7 @@ def top_rpm(ship: Ship) -> float | None:
 def screw_diameter(loading: Loading) -> tuple[float, str]:
     """The likely diameter of her screw, and the rule that gave it."""
     ship = loading.ship
-    draught = max([each.draught_m or 0.0 for each in ship.conditions.values()], default=0.0)
-    draught = draught or loading.condition.draught_m or 0.0
+    draught = deepest_m(ship) or loading.condition.draught_m or 0.0
     line = _FULL_FORMS if ship.type in _FULL_TYPES else _CONTAINER_SHIPS if ship.type == "container" else _RO_RO_SHIPS
     usual = min(max(line[0] * draught + line[1], 0.4 * draught), 0.75 * draught)
     rpm = top_rpm(ship)

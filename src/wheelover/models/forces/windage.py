@@ -1,6 +1,7 @@
 """What the wind acts on, estimated from the ship's type."""
 
 from wheelover.models.forces.particulars import Particulars
+from wheelover.models.forces.sizing import deepest_m
 
 # Blendermann's (1994) C_t, C_bow, C_stern and cross-force parameter. Then, assumed for a ship at her deepest: her mean
 # height above the water from the side and from ahead, in breadths, and the centroid's place ahead of midships, in
@@ -35,7 +36,7 @@ def estimate_windage(found: Particulars) -> None:
     kind: str = ship.type or "cargo"
     kind = _NEAREST_KIN.get(kind, kind)
     transverse, bow, stern, cross, side, front, centroid = _TYPES[kind]
-    deepest = max((each.draught_m or 0.0 for each in ship.conditions.values()), default=0.0)
+    deepest = deepest_m(ship)
     risen = max(deepest - found.draught, 0.0)
     if kind in ("tanker", "bulk carrier"):
         bow += (_TANKER_IN_BALLAST_BOW_DRAG - bow) * min(2 * risen / max(deepest, found.draught), 1.0)

@@ -18,6 +18,7 @@ from wheelover.models.track import Track
 from wheelover.planning.avoid.conned_passings import passed_on
 from wheelover.planning.avoid.outcomes import refused
 from wheelover.planning.avoid.plan import AvoidPlan
+from wheelover.planning.course_change import standing_helm_deg
 from wheelover.planning.waters import current_warnings
 from wheelover.traffic.encounter import Target
 from wheelover.units import bearing_of, direction
@@ -77,7 +78,7 @@ def _really(
     def flown(orders: Sequence[Order], track: Track) -> Track:
         if model.can(Ability.WEATHER) and plan.speed_kn:
             # Left to herself she would sheer as the current changes, so the helmsman has her from the start.
-            held = Order(0.0, round(start.rudder_deg, 6) + 0.0, start.heading_deg)
+            held = Order(0.0, standing_helm_deg(start), start.heading_deg)
             return model.fly([held, *orders], start, track.t_s, environment)
         water_m = track.position_m - uniform.current_ms * track.t_s
         return carried(replace(track, north_m=water_m.real, east_m=water_m.imag), environment)
@@ -87,9 +88,7 @@ def _really(
         for each, target in zip(plan.targets, targets, strict=True)
     ]
     steered = (
-        [Order(0.0, round(start.rudder_deg, 6) + 0.0, start.heading_deg)]
-        if model.can(Ability.WEATHER) and plan.start_s
-        else []
+        [Order(0.0, standing_helm_deg(start), start.heading_deg)] if model.can(Ability.WEATHER) and plan.start_s else []
     )
     track, conned, corridor = flown(plan.orders, plan.track), plan.conned, plan.corridor
     plan = replace(

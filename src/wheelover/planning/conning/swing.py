@@ -17,7 +17,7 @@ from wheelover.planning.conning import words
 from wheelover.planning.conning.helm import Fly, Helm, holding_rate
 from wheelover.planning.conning.steps import ConningStep
 from wheelover.planning.conning.words import HELM_STEP_DEG, most_in_fives, whole_course
-from wheelover.planning.course_change import steady_after
+from wheelover.planning.course_change import standing_helm_deg, steady_after
 from wheelover.planning.swept import breadth_m
 from wheelover.units import Array, wrap_180
 
@@ -274,7 +274,7 @@ class _Alteration:
         return self._steadied([], [ConningStep(words=spoken, heading_deg=self.course_deg)])
 
     def _steadied(self, given: list[Order], steps: list[ConningStep]) -> ConnedSwing:
-        at_s, standing_deg = steps[-1].t_s, round(self.end.rudder_deg, 6) + 0.0
+        at_s, standing_deg = steps[-1].t_s, standing_helm_deg(self.end)
         if self.model.exact_turns:
             orders = self._by_hand(given, at_s)
         else:

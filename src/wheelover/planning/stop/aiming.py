@@ -14,6 +14,7 @@ from wheelover.models.environment import Environment
 from wheelover.models.events import first_crossing
 from wheelover.models.orders import Order, State
 from wheelover.models.track import Track, merged_times
+from wheelover.planning.course_change import standing_helm_deg
 from wheelover.planning.keeping import Keeping
 from wheelover.planning.leg import Leg
 from wheelover.planning.search import root_between
@@ -68,7 +69,7 @@ class Aiming:
     def fly(self, given: Sequence[Order]) -> Run:
         """Her run under those orders, with the helmsman holding the leg until the first."""
         state, engine_s = self.start, next(each.t_s for each in given if each.engine)
-        standing_deg = None if self.model.exact_speed else round(state.rudder_deg, 6) + 0.0
+        standing_deg = None if self.model.exact_speed else standing_helm_deg(state)
         given = sorted(given, key=lambda order: order.t_s)
         held = self.first.orders(1e-3, given[0].t_s, state.heading_deg) if self.first else []
         orders = [Order(0.0, standing_deg, state.heading_deg), *held]

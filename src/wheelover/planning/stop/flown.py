@@ -11,6 +11,7 @@ from wheelover.models.orders import Order, delayed
 from wheelover.models.swing import CannotSteerError
 from wheelover.models.track import merged_times
 from wheelover.planning.corridor import Doubt, corridor_of
+from wheelover.planning.course_change import standing_helm_deg
 from wheelover.planning.leg import Leg, hold_course
 from wheelover.planning.search import first_that_fits
 from wheelover.planning.stop.flown_run import Shot, ShotStopping
@@ -54,7 +55,7 @@ def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: 
 
     first_s = max(0.0, (asked.distance_m - shot.end_m.real) / leg.ground_speed_ms)
     start_s, end_s = first_s + shot.engine_s, first_s + shot.end_s
-    approach = [Order(0.0, round(leg.state.rudder_deg, 6) + 0.0, leg.heading_deg, "ahead")] if first_s > 0 else []
+    approach = [Order(0.0, standing_helm_deg(leg.state), leg.heading_deg, "ahead")] if first_s > 0 else []
     orders = approach + delayed(shot.orders, first_s)
     times = merged_times(np.linspace(0, first_s, 50), np.linspace(first_s, end_s, 250), [each.t_s for each in orders])
     track = model.fly(orders, leg.state, times, environment)

@@ -21,7 +21,7 @@ from wheelover.planning.conning.helm import helms_for
 from wheelover.planning.conning.steps import Conned, ConningStep, later
 from wheelover.planning.conning.swing import ConnedSwing, Conner
 from wheelover.planning.conning.words import steering_words
-from wheelover.planning.course_change import find_swing
+from wheelover.planning.course_change import find_swing, standing_helm_deg
 from wheelover.planning.keeping import Keeping, keeping, kept_from_now
 from wheelover.planning.swept import breadth_m, swept_path
 from wheelover.planning.turn.conning import not_in_fives, wandering
@@ -111,7 +111,7 @@ class _Sheared:
     def fly(self, draft: _Draft, start_s: float) -> _Flown:
         """The whole plan."""
         state, length_s, swing = self.first.legs[0].state, self.first.length_s, draft.swing
-        steady_s, standing_deg = start_s + swing.orders[-1].t_s, round(state.rudder_deg, 6) + 0.0
+        steady_s, standing_deg = start_s + swing.orders[-1].t_s, standing_helm_deg(state)
         hold = [] if self.model.exact_turns or not start_s else [Order(0.0, standing_deg, state.heading_deg)]
         end_s, onward = steady_s + _AFTER_LENGTHS * length_s, delayed(draft.onward, start_s)
         orders = [*hold, *(each for each in draft.held if each.t_s < start_s), *delayed(swing.orders, start_s), *onward]
