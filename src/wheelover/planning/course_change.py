@@ -81,13 +81,13 @@ def find_swing(
     if exact := model.exact_turns:
         return exact.course_change(start.speed_kn, alteration_deg, helm_deg)
     end = steady_after(model, environment, start, alteration_deg)
-    shots = _Shots(model, environment, replace(start, north_m=0.0, east_m=0.0), alteration_deg, abs(helm_deg))
-    helm_s = shots.helm_s(guess_s)
-    alone = None if steered or model.can(Ability.HEADING) or end.rudder_deg else shots.left_alone(helm_s)
-    return alone or shots.steadied(helm_s, end)
+    change = _CourseChange(model, environment, replace(start, north_m=0.0, east_m=0.0), alteration_deg, abs(helm_deg))
+    helm_s = change.helm_s(guess_s)
+    alone = None if steered or model.can(Ability.HEADING) or end.rudder_deg else change.left_alone(helm_s)
+    return alone or change.steadied(helm_s, end)
 
 
-class _Shots:
+class _CourseChange:
     """Tries at one course change, each by flying it."""
 
     def __init__(self, model: Model, environment: Environment, start: State, alteration_deg: float, size_deg: float):

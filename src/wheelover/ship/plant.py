@@ -67,7 +67,6 @@ class Plant(Section):
         if self.hotel_kw >= 0.9 * (self.load_limit or 0.95) * sum(self.sets_kw):
             raise ValueError(
                 f"has a hotel_kw of {self.hotel_kw:g}, which leaves nothing of the {sum(self.sets_kw):g} kW in "
-                "sets_kw to "
-                "drive her. Check both."
+                "sets_kw to drive her. Check both."
             )
         return self

@@ -84,7 +84,7 @@ class PlantModel(ForceModel):
         return hull.with_parameters(self.factors)
 
     def roughly(self) -> Model:
-        """Also flies helm orders on her stand-in, for as long as the plant would keep her screws at their speed."""
+        """A quicker model for searches. Under helm alone it leaves out the plant, unless that is near its limits."""
         rough = cast(PlantModel, super().roughly())
         rough._follower = self._follower or self.stand_in().roughly()
         return rough

@@ -13,7 +13,7 @@ from wheelover.planning.avoid.alterations import EvasionSearch
 from wheelover.planning.avoid.manoeuvres import Manoeuvres, path_of
 from wheelover.planning.avoid.passings import how_passed
 from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidPlan, Option
-from wheelover.planning.avoid.slow_or_turn_twice import Resort, first_clearing, slowing, slowing_and_altering, stopping
+from wheelover.planning.avoid.slow_or_turn_twice import Evasion, first_clearing, slowing, slowing_and_altering, stopping
 from wheelover.planning.avoid.stand_on import standing_on_until_s
 from wheelover.planning.avoid.way_back import moments, steering
 from wheelover.units import side_name
@@ -27,27 +27,27 @@ _DRAWN_OUT, _DRAWN_OUT_S = 4.0, 3600.0
 
 def with_options(
     search: EvasionSearch, plan: AvoidPlan, sides: Sequence[float], least_deg: float
-) -> tuple[AvoidPlan, Resort | None]:
+) -> tuple[AvoidPlan, Evasion | None]:
     """The plan with its own cost and the next best actions of other kinds; and any that should replace it.
 
     The rules allow turns to those `sides`.
     """
     offer = _Offer(search, plan)
-    own = offer.costed(Resort(plan.action, plan.orders, 0.0, plan.alteration_deg, plan.new_speed_kn), offer.start_s)
-    others: list[tuple[Resort, Option]] = []
+    own = offer.costed(Evasion(plan.action, plan.orders, 0.0, plan.alteration_deg, plan.new_speed_kn), offer.start_s)
+    others: list[tuple[Evasion, Option]] = []
     try:
-        for resort, start_s in islice(offer.others(sides, least_deg), MOST_OPTIONS - 1):
-            others.append((resort, offer.costed(resort, start_s)))
+        for evasion, start_s in islice(offer.others(sides, least_deg), MOST_OPTIONS - 1):
+            others.append((evasion, offer.costed(evasion, start_s)))
     except CannotSteerError as error:
         offer.ruled_out.append(str(error))
     others.sort(key=lambda each: math.inf if each[1].time_lost_s is None else each[1].time_lost_s)
     options = [replace(own, orders=plan.orders), *(option for _, option in others)]
-    now = [(resort, each) for resort, each in others if each.start_s == offer.start_s and not offer.drawn_out(each)]
+    now = [(evasion, each) for evasion, each in others if each.start_s == offer.start_s and not offer.drawn_out(each)]
     warnings = list(plan.warnings)
     if offer.drawn_out(own):
         cure = f" The option to {now[0][1].action} is over sooner." if now else ""
         warnings.append(f"This action puts the danger off more than it ends it, so it has to be held for long.{cure}")
-    astern = (resort for resort, each in now if not offer.crosses_ahead(each))
+    astern = (evasion for evasion, each in now if not offer.crosses_ahead(each))
     better = next(astern, None) if offer.crosses_ahead(own) else None
     return replace(plan, options=options, ruled_out=offer.ruled_out, warnings=warnings), better
 
@@ -62,15 +62,15 @@ class _Offer:
         self.threats = search.among(self.dangerous, search.wanted_m[self.dangerous])
         self.ruled_out = list(plan.ruled_out)
 
-    def others(self, sides: Sequence[float], least_deg: float) -> Iterator[tuple[Resort, float]]:
+    def others(self, sides: Sequence[float], least_deg: float) -> Iterator[tuple[Evasion, float]]:
         """The mildest of each kind that clears and that the rules allow, and its start; the better kinds first."""
         plan, manoeuvres, start_s = self.plan, self.manoeuvres, self.start_s
         if (later_s := math.ceil(standing_on_until_s(plan))) > start_s and sides:
             yield from self._altering(sides[0], least_deg, later_s)
         if plan.action not in ("slow", "stop") and manoeuvres.can_slow:
             slower = [*slowing(manoeuvres, start_s), *stopping(manoeuvres, start_s)]
-            if resort := first_clearing(manoeuvres, slower):
-                yield resort, start_s
+            if evasion := first_clearing(manoeuvres, slower):
+                yield evasion, start_s
             elif not {"slowing", "stopping"} & self.search.barred.keys():
                 self.ruled_out.append("Slowing or stopping the engine does not clear by itself.")
         rules = {plan.targets[number].rule for number in self.dangerous}
@@ -86,10 +86,10 @@ class _Offer:
             size_deg = 5.0 * math.ceil(abs(plan.alteration_deg) / 5)
             sizes = sorted({min(max(least_deg, 10.0), size_deg), size_deg})
             both = slowing_and_altering(manoeuvres, np.copysign(sizes, plan.alteration_deg).tolist(), start_s)
-            if resort := first_clearing(manoeuvres, both):
-                yield resort, start_s
+            if evasion := first_clearing(manoeuvres, both):
+                yield evasion, start_s
 
-    def _altering(self, side: float, least_deg: float, start_s: float) -> Iterator[tuple[Resort, float]]:
+    def _altering(self, side: float, least_deg: float, start_s: float) -> Iterator[tuple[Evasion, float]]:
         change_deg = self.search.first_round(side, least_deg, start_s)
         if change_deg is None and f"a turn to {side_name(side)}" in self.search.barred:
             return
@@ -98,19 +98,19 @@ class _Offer:
             self.ruled_out.append(f"No turn of up to 90° to {side_name(side)} clears{when}.")
             return
         orders = self.search.orders(change_deg, start_s)
-        track = self._flying(Resort("alter", orders, change_deg, change_deg)).track(orders)
+        track = self._flying(Evasion("alter", orders, change_deg, change_deg)).track(orders)
         ways = how_passed(self.threats.targets, track, self.threats.traffic.on_path(path_of(track))[1])[1]
         roles = [(self.plan.targets[number].role, self.plan.targets[number].rule) for number in self.dangerous]
         if (("give way", 15), "ahead") in zip(roles, ways, strict=True):
             self.ruled_out.append(f"A turn to {side_name(side)} would cross ahead, which rule 15 is against.")
         else:
-            yield Resort("alter", orders, change_deg, change_deg), start_s
+            yield Evasion("alter", orders, change_deg, change_deg), start_s
 
-    def _flying(self, resort: Resort) -> Manoeuvres:
+    def _flying(self, evasion: Evasion) -> Manoeuvres:
         """A closed form has other constants for port helm than for starboard."""
-        if resort.action != "alter":
+        if evasion.action != "alter":
             return self.manoeuvres
-        return Manoeuvres(self.search, self.search.alteration(resort.change_deg).swing.orders[0].rudder_deg)
+        return Manoeuvres(self.search, self.search.alteration(evasion.change_deg).swing.orders[0].rudder_deg)
 
     def drawn_out(self, option: Option) -> bool:
         """Whether she would run beside the danger far longer than it would have lasted."""
@@ -122,19 +122,19 @@ class _Offer:
         roles = {(self.plan.targets[number].role, self.plan.targets[number].rule) for number in self.dangerous}
         return option.we_pass == "ahead" and roles == {("give way", 18)}
 
-    def costed(self, resort: Resort, start_s: float) -> Option:
+    def costed(self, evasion: Evasion, start_s: float) -> Option:
         """That action, flown until the dangerous targets are past and then back to her course and speed."""
-        manoeuvres = self._flying(resort)
-        track = manoeuvres.track(resort.orders)
+        manoeuvres = self._flying(evasion)
+        track = manoeuvres.track(evasion.orders)
         cpas, tcpas = self.threats.traffic.on_path(path_of(track))
-        clear_s, time_lost_s, extra_m = self._cost(manoeuvres, resort.orders, float(tcpas.max()))
+        clear_s, time_lost_s, extra_m = self._cost(manoeuvres, evasion.orders, float(tcpas.max()))
         return Option(
-            action=resort.action,
+            action=evasion.action,
             start_s=start_s,
-            alteration_deg=resort.change_deg,
-            course_deg=self.manoeuvres.heading(resort.change_deg),
-            new_speed_kn=resort.speed_kn,
-            orders=manoeuvres.spelt_out(resort.orders),
+            alteration_deg=evasion.change_deg,
+            course_deg=self.manoeuvres.heading(evasion.change_deg),
+            new_speed_kn=evasion.speed_kn,
+            orders=manoeuvres.spelt_out(evasion.orders),
             cpa_m=float(cpas.min()),
             we_pass=how_passed(self.threats.targets, track, tcpas)[1][int(cpas.argmin())],
             clear_s=clear_s,

@@ -10,7 +10,7 @@ from wheelover.planning.avoid.alterations import EvasionSearch
 from wheelover.planning.avoid.manoeuvres import Manoeuvres, path_of
 from wheelover.planning.avoid.passings import after_acting, before_acting
 from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Passing, Resume
-from wheelover.planning.avoid.slow_or_turn_twice import Resort
+from wheelover.planning.avoid.slow_or_turn_twice import Evasion
 from wheelover.planning.avoid.way_back import resume_after, return_to_track
 from wheelover.traffic.approaches import Path
 from wheelover.units import Array, side_name, wrap_360
@@ -140,14 +140,16 @@ def _stand_on_warning(plan: AvoidPlan) -> list[str]:
     ] * bool(standing)
 
 
-def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_s: float, chosen: bool) -> AvoidPlan:
+def with_evasion(
+    manoeuvres: Manoeuvres, standing: AvoidPlan, evasion: Evasion, start_s: float, chosen: bool
+) -> AvoidPlan:
     """The plan for slowing or a second alteration, flown on the orders as they are given.
 
     Unless the user has `chosen` it, it is taken because no one alteration clears.
     """
-    search, orders = manoeuvres.search, manoeuvres.spelt_out(resort.orders)
+    search, orders = manoeuvres.search, manoeuvres.spelt_out(evasion.orders)
     cpas, tcpas = search.traffic.on_path(path_of(manoeuvres.track(orders)))
-    course_deg = manoeuvres.heading(resort.change_deg)
+    course_deg = manoeuvres.heading(evasion.change_deg)
     end_s = manoeuvres.settled_s(orders, course_deg)
     track = manoeuvres.fly(
         orders, _with_approaches(np.union1d(np.linspace(start_s, end_s, 200), [each.t_s for each in orders]), tcpas)
@@ -155,31 +157,31 @@ def resorted(manoeuvres: Manoeuvres, standing: AvoidPlan, resort: Resort, start_
     passed_s = max(tcpa for each, tcpa in zip(standing.targets, tcpas.tolist(), strict=True) if each.dangerous)
     latest_s = start_s
     for wait_s in np.linspace(0, first_danger_s(standing) - start_s, 41)[1:].tolist():
-        later = [each if each.t_s < start_s else replace(each, t_s=each.t_s + wait_s) for each in resort.orders]
+        later = [each if each.t_s < start_s else replace(each, t_s=each.t_s + wait_s) for each in evasion.orders]
         if manoeuvres.room_m(later) < 0:
             break
         latest_s = start_s + wait_s
     resume, label = (
-        resume_after(manoeuvres, resort.orders, end_s, passed_s),
+        resume_after(manoeuvres, evasion.orders, end_s, passed_s),
         search.model.label(orders[:0], search.start, search.environment),
     )
-    port = ["Her first turn is to port: nothing to starboard clears."] * (resort.first_deg < 0)
+    port = ["Her first turn is to port: nothing to starboard clears."] * (evasion.first_deg < 0)
     return replace(
         standing,
         model=replace(label, estimates=label.estimates + manoeuvres.estimates(orders)),
         course_deg=course_deg,
-        action=resort.action,
+        action=evasion.action,
         ruled_out=[] if chosen else [NO_ALTERATION],
-        alteration_deg=resort.change_deg,
-        new_speed_kn=resort.speed_kn,
+        alteration_deg=evasion.change_deg,
+        new_speed_kn=evasion.speed_kn,
         start_s=start_s,
         end_s=end_s,
         latest_start_s=latest_s,
         orders=orders,
-        said=resort.orders,
+        said=evasion.orders,
         resume=resume,
-        return_to_track=return_to_track(manoeuvres, resort.orders, resume.t_s, passed_s)
-        if resume and resort.first_deg
+        return_to_track=return_to_track(manoeuvres, evasion.orders, resume.t_s, passed_s)
+        if resume and evasion.first_deg
         else None,
         targets=after_acting(search, standing.targets, track, cpas, tcpas),
         track=track,

@@ -31,15 +31,15 @@ from wheelover.planning.avoid.outcomes import (
     first_danger_s,
     not_cleared,
     refused,
-    resorted,
     standing_on,
+    with_evasion,
 )
 from wheelover.planning.avoid.passings import beyond_the_horizon
 from wheelover.planning.avoid.plan import AvoidPlan
 from wheelover.planning.avoid.safe_courses import safe_courses
-from wheelover.planning.avoid.sheared import sheared_evasion
-from wheelover.planning.avoid.slow_or_turn_twice import Resort, last_resort
+from wheelover.planning.avoid.slow_or_turn_twice import Evasion, mildest_evasion
 from wheelover.planning.avoid.stand_on import with_rule_17
+from wheelover.planning.avoid.varying_current import evasion_in_varying_current
 from wheelover.planning.corridor import Doubt
 from wheelover.planning.course_change import checked_rudder
 from wheelover.planning.currents import CurrentTable
@@ -169,13 +169,12 @@ def plan_avoid(
             search.bar = bar
             standing = replace(standing_on(search, wanted_m, status), picture=picture, doubts=doubts)
             standing = replace(standing, **waters.echoed(environment), flown_in=(steering, environment))
-            asked = _Asked(
-                start_s, alter_deg, min_alteration_deg, action, 17, restricted_visibility, map_courses, at_edge
-            )
+            rule = 19 if restricted_visibility else 17
+            asked = _Asked(start_s, alter_deg, min_alteration_deg, action, rule, map_courses, at_edge)
             return _planned(search, standing, asked, doubt, held is not None)
 
         return (
-            sheared_evasion(uniformly, steering, environment, targets, cpa_m)
+            evasion_in_varying_current(uniformly, steering, environment, targets, cpa_m)
             if environment.varies
             else uniformly(environment, targets, cpa_m)
         )
@@ -201,9 +200,9 @@ def _checked_targets(targets: Iterable[Target]) -> list[Target]:
 def _planned(
     search: EvasionSearch, standing: AvoidPlan, asked: "_Asked", corridor: Doubt | None, holds: bool
 ) -> AvoidPlan:
-    start_s, alter_deg, min_alteration_deg, action, _, restricted_visibility, map_courses, at_edge = asked
+    start_s, alter_deg, min_alteration_deg, action, rule, map_courses, at_edge = asked
     speed_kn, course_deg, cpa_m = standing.speed_kn, standing.course_before_deg, standing.asked_cpa_m
-    standing, sides, rule = _by_the_rules(search, standing, restricted_visibility)
+    standing, sides = _by_the_rules(search, standing, restricted=rule == 19)
     inside = [each for each in standing.targets if each.range_m < cpa_m - 1e-6 and not each.from_s]
     if not any(each.dangerous for each in standing.targets):
         notes = [f"{each.name} is already inside the distance asked, but is not closing." for each in inside]
@@ -218,9 +217,8 @@ def _planned(
         if map_courses:
             standing = replace(standing, safe_courses=safe_courses(search, first_danger_s(standing)))
         standing = with_rule_17(search, standing, sides)
-        asked = asked._replace(rule=rule)
 
-        def finished(evade: Callable[[], AvoidPlan], free: str | None) -> tuple[AvoidPlan, Resort | None]:
+        def finished(evade: Callable[[], AvoidPlan], free: str | None) -> tuple[AvoidPlan, Evasion | None]:
             plan = with_corridor(search, evade, corridor or Doubt(), at_edge) if corridor or at_edge else evade()
             if not plan.feasible:
                 return plan, None
@@ -241,30 +239,29 @@ def _planned(
         return refused(standing, f"{error} Try more rudder, or more speed.")
 
 
-def _by_the_rules(search: EvasionSearch, plan: AvoidPlan, restricted: bool) -> tuple[AvoidPlan, list[float], int]:
-    """The plan with our roles, the sides that she may turn to, and the rule that bars any other."""
+def _by_the_rules(search: EvasionSearch, plan: AvoidPlan, restricted: bool) -> tuple[AvoidPlan, list[float]]:
+    """The plan with our roles, and the sides that she may turn to."""
     course_deg, own_ms = plan.course_before_deg, search.velocity_ms
     met = [(each, each.target.as_met(each.tcpa_s - 1e-6, own_ms)) for each in plan.targets if each.dangerous]
     if restricted:
         # Out of sight nobody stands on.
         roles = [replace(each, role="give way", rule=19) if each.dangerous else each for each in plan.targets]
-        return replace(plan, targets=roles), sides_by_rule_19([each for _, each in met], course_deg, own_ms), 19
+        return replace(plan, targets=roles), sides_by_rule_19([each for _, each in met], course_deg, own_ms)
     # Rule 17 (c): a ship that stands on does not turn to port for one crossing from her port side.
     from_port = any(
         (seen.role, seen.rule) == ("stand on", 15) and wrap_180(each.bearing_deg - course_deg) < 0 for seen, each in met
     )
-    return plan, [1.0] if from_port else [1.0, -1.0], 17
+    return plan, [1.0] if from_port else [1.0, -1.0]
 
 
 class _Asked(NamedTuple):
-    """What the user fixed, and the rule that may bar a side."""
+    """What the user fixed. `rule` is the regulation that may bar a side: 17, or 19 in restricted visibility."""
 
     start_s: float | None
     alter_deg: float | None
     least_deg: float
     action: str | None
     rule: int
-    restricted_visibility: bool
     map_courses: bool
     at_edge: bool
 
@@ -280,8 +277,8 @@ def _evade(search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: lis
     ]
     if action not in (None, "alter") or not (cleared or closing or alter_deg or action):
         manoeuvres = Manoeuvres(search)
-        if not closing and (resort := last_resort(manoeuvres, sides, least_deg, begin_s, action)):
-            return resorted(manoeuvres, standing, resort, begin_s, chosen=action is not None)
+        if not closing and (evasion := mildest_evasion(manoeuvres, sides, least_deg, begin_s, action)):
+            return with_evasion(manoeuvres, standing, evasion, begin_s, chosen=action is not None)
         if action:
             return refused(
                 standing, f"No way to {action} clears every target. Leave the action out, to find one that does."
@@ -307,14 +304,14 @@ def _evade(search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: lis
 
 
 def _instead(
-    search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: list[float], resort: Resort
+    search: EvasionSearch, standing: AvoidPlan, asked: _Asked, sides: list[float], evasion: Evasion
 ) -> AvoidPlan:
     """The plan for an action that passes astern, where the least alteration would cross ahead."""
     start_s = asked.start_s or 0.0
-    if resort.action == "alter":
-        plan = _evade(search, standing, asked._replace(start_s=start_s, alter_deg=resort.change_deg), sides)
+    if evasion.action == "alter":
+        plan = _evade(search, standing, asked._replace(start_s=start_s, alter_deg=evasion.change_deg), sides)
     else:
-        plan = resorted(Manoeuvres(search), standing, resort, start_s, chosen=True)
+        plan = with_evasion(Manoeuvres(search), standing, evasion, start_s, chosen=True)
     return replace(plan, ruled_out=["A turn to starboard would cross ahead of a ship that we keep clear of."])
 
 

@@ -22,7 +22,7 @@ _SECOND_DEG = (30.0, 60.0, 90.0, 135.0)
 
 
 @dataclass(frozen=True)
-class Resort:
+class Evasion:
     """A manoeuvre that clears, as orders of heading and speed. `change_deg` is its whole change of heading."""
 
     action: str
@@ -49,32 +49,32 @@ def _slower(manoeuvres: Manoeuvres, start_s: float) -> list[Order]:
     ]
 
 
-def slowing(manoeuvres: Manoeuvres, start_s: float) -> Iterator[Resort]:
+def slowing(manoeuvres: Manoeuvres, start_s: float) -> Iterator[Evasion]:
     """Each lower speed on her present heading."""
     before, hold = holding(manoeuvres.start, start_s), Order(start_s, heading_deg=manoeuvres.heading(0))
     for order in _slower(manoeuvres, start_s):
-        yield Resort("slow", [*before, order, hold], 0.0, 0.0, order.speed_kn)
+        yield Evasion("slow", [*before, order, hold], 0.0, 0.0, order.speed_kn)
 
 
-def stopping(manoeuvres: Manoeuvres, start_s: float) -> Iterator[Resort]:
+def stopping(manoeuvres: Manoeuvres, start_s: float) -> Iterator[Evasion]:
     """Her engine stopped, while the helmsman holds her heading as far as she steers."""
     if manoeuvres.can_stop:
         orders = [Order(start_s, engine="stop"), Order(start_s, heading_deg=manoeuvres.heading(0))]
-        yield Resort("stop", holding(manoeuvres.start, start_s) + orders, 0.0, 0.0, 0.0)
+        yield Evasion("stop", holding(manoeuvres.start, start_s) + orders, 0.0, 0.0, 0.0)
 
 
-def slowing_and_altering(manoeuvres: Manoeuvres, changes_deg: Iterable[float], start_s: float) -> Iterator[Resort]:
+def slowing_and_altering(manoeuvres: Manoeuvres, changes_deg: Iterable[float], start_s: float) -> Iterator[Evasion]:
     """Each of those alterations at each lower speed."""
     before, slower = holding(manoeuvres.start, start_s), _slower(manoeuvres, start_s)
     for change_deg in changes_deg:
         for order in slower:
             turn = Order(start_s, heading_deg=manoeuvres.heading(change_deg))
-            yield Resort("slow and alter", [*before, order, turn], change_deg, change_deg, order.speed_kn)
+            yield Evasion("slow and alter", [*before, order, turn], change_deg, change_deg, order.speed_kn)
 
 
 def _altering_twice(
     manoeuvres: Manoeuvres, sides: Sequence[float], least_deg: float, start_s: float
-) -> Iterator[Resort]:
+) -> Iterator[Evasion]:
     before = holding(manoeuvres.start, start_s)
     for side in sides:
         for size in np.arange(max(least_deg, 15.0), 136, 15.0).tolist():
@@ -83,7 +83,7 @@ def _altering_twice(
             )
 
 
-def _second(manoeuvres: Manoeuvres, first: list[Order], first_deg: float, sides: Sequence[float]) -> Iterator[Resort]:
+def _second(manoeuvres: Manoeuvres, first: list[Order], first_deg: float, sides: Sequence[float]) -> Iterator[Evasion]:
     """Second alterations to those sides, begun between her settling from the first and the danger that follows."""
     search = manoeuvres.search
     cpas, tcpas = search.traffic.on_path(path_of(manoeuvres.track(first)))
@@ -95,7 +95,7 @@ def _second(manoeuvres: Manoeuvres, first: list[Order], first_deg: float, sides:
     for size in _SECOND_DEG if danger_s > settled_s else ():
         for change_deg in (first_deg + side * size for side in sorted(sides, key=lambda side: side * first_deg)):
             for t_s in np.linspace(settled_s, danger_s, 5)[:-1].round().tolist():
-                yield Resort(
+                yield Evasion(
                     "alter twice",
                     [*first, Order(t_s, heading_deg=manoeuvres.heading(change_deg))],
                     first_deg,
@@ -103,7 +103,7 @@ def _second(manoeuvres: Manoeuvres, first: list[Order], first_deg: float, sides:
                 )
 
 
-def first_clearing(manoeuvres: Manoeuvres, tried: Iterable[Resort]) -> Resort | None:
+def first_clearing(manoeuvres: Manoeuvres, tried: Iterable[Evasion]) -> Evasion | None:
     """The first of them that clears every target, and the chart if there is one."""
     search = manoeuvres.search
     for each in tried:
@@ -114,9 +114,9 @@ def first_clearing(manoeuvres: Manoeuvres, tried: Iterable[Resort]) -> Resort | 
     return None
 
 
-def last_resort(
+def mildest_evasion(
     manoeuvres: Manoeuvres, sides: Sequence[float], least_deg: float, start_s: float, action: str | None = None
-) -> Resort | None:
+) -> Evasion | None:
     """The mildest action that clears, or the mildest of one kind. Alterations go only to those `sides`."""
     changes_deg = [side * size for side in sides for size in np.arange(max(least_deg, 10.0), 121, 7.5).tolist()]
     kinds = {

@@ -15,6 +15,7 @@ _ON_TRACK_M = 2.0
 
 
 def moments(manoeuvres: Manoeuvres, earliest_s: float, passed_s: float) -> list[float]:
+    """A few times at which to try going back: from the earliest, until well after the danger has passed."""
     span_s = max(passed_s - earliest_s, 5 * manoeuvres.length_s)
     return [float(math.ceil(earliest_s + share * span_s)) for share in (0, 0.5, 1, 1.25, 1.6, 2.5, 5)]
 

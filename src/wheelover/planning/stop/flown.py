@@ -14,7 +14,7 @@ from wheelover.planning.corridor import Doubt, corridor_of
 from wheelover.planning.course_change import standing_helm_deg
 from wheelover.planning.leg import Leg, hold_course
 from wheelover.planning.search import first_that_fits
-from wheelover.planning.stop.flown_run import Shot, ShotStopping
+from wheelover.planning.stop.flown_run import FlownStop, FlownStopping
 from wheelover.planning.stop.plan import CHECK_MISS_M, StopAlternatives, StopPlan, too_close
 from wheelover.units import KNOT_MS, side_name
 
@@ -25,14 +25,14 @@ def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: 
     She is aimed off before the engine order, since her rudder does little after it.
     """
 
-    def shoot(speed_kn: float) -> tuple[Leg, Shot]:
+    def stopped_from(speed_kn: float) -> tuple[Leg, FlownStop]:
         leg = hold_course(model, asked.track_deg, speed_kn, environment)
-        stopping = ShotStopping(model, environment, leg, engine, asked.final_speed_kn * KNOT_MS, asked.over_ground)
+        stopping = FlownStopping(model, environment, leg, engine, asked.final_speed_kn * KNOT_MS, asked.over_ground)
         return leg, stopping.on_one_heading(asked.distance_m) if asked.steer == "constant" else stopping.on_the_track()
 
     def fits(speed_kn: float) -> bool:
         try:
-            end_m = shoot(speed_kn)[1].end_m
+            end_m = stopped_from(speed_kn)[1].end_m
         except CannotSteerError:
             return False
         return end_m.real <= asked.distance_m and (asked.steer == "track" or abs(end_m.imag) < CHECK_MISS_M)
@@ -44,19 +44,19 @@ def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: 
 
     plan = asked
     try:
-        leg, shot = shoot(asked.speed_kn)
+        leg, run = stopped_from(asked.speed_kn)
         calm = hold_course(model, 0.0, asked.speed_kn, replace(CALM, depth_m=environment.depth_m))
-        last_ms = max(float(shot.track.surge_ms[-1]), 0.0)
-        sheer = ShotStopping(model, replace(CALM, depth_m=environment.depth_m), calm, engine, last_ms, False).aimed(
+        last_ms = max(float(run.track.surge_ms[-1]), 0.0)
+        sheer = FlownStopping(model, replace(CALM, depth_m=environment.depth_m), calm, engine, last_ms, False).aimed(
             0.0, 0.0
         )
     except CannotSteerError as error:
         return replace(plan, reason=str(error), nearest=StopAlternatives())
 
-    first_s = max(0.0, (asked.distance_m - shot.end_m.real) / leg.ground_speed_ms)
-    start_s, end_s = first_s + shot.engine_s, first_s + shot.end_s
+    first_s = max(0.0, (asked.distance_m - run.end_m.real) / leg.ground_speed_ms)
+    start_s, end_s = first_s + run.engine_s, first_s + run.end_s
     approach = [Order(0.0, standing_helm_deg(leg.state), leg.heading_deg, "ahead")] if first_s > 0 else []
-    orders = approach + delayed(shot.orders, first_s)
+    orders = approach + delayed(run.orders, first_s)
     times = merged_times(np.linspace(0, first_s, 50), np.linspace(first_s, end_s, 250), [each.t_s for each in orders])
     track = model.fly(orders, leg.state, times, environment)
     miss = leg.offset_m(complex(track.position_m[-1])) - asked.distance_m
@@ -75,9 +75,9 @@ def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: 
         track=track,
         warnings=list(track.warnings),
     )
-    if shot.end_m.real > asked.distance_m:
-        nearest = StopAlternatives(float(math.ceil(shot.end_m.real)), slower_kn(), plan.miss_m)
-        return replace(plan, reason=too_close(shot.end_m.real, asked.distance_m), nearest=nearest)
+    if run.end_m.real > asked.distance_m:
+        nearest = StopAlternatives(float(math.ceil(run.end_m.real)), slower_kn(), plan.miss_m)
+        return replace(plan, reason=too_close(run.end_m.real, asked.distance_m), nearest=nearest)
     if abs(miss.real if asked.steer == "track" else miss) > CHECK_MISS_M:
         reason = (
             f"Sheer and weather are too strong: on no one heading does she end within {abs(miss):.0f} m of the point."
@@ -87,7 +87,5 @@ def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: 
         plan.warnings.append(
             f"Her rudder cannot hold the line: she ends {abs(miss.imag):.0f} m to {side_name(miss.imag)} of the point."
         )
-    corridor = (
-        corridor_of(model, environment, leg.state, shot.orders, track, (first_s, end_s), doubt) if doubt else None
-    )
+    corridor = corridor_of(model, environment, leg.state, run.orders, track, (first_s, end_s), doubt) if doubt else None
     return replace(plan, feasible=True, corridor=corridor)

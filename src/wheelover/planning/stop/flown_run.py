@@ -27,7 +27,7 @@ _ROUGH_M = 1.0
 
 
 @dataclass(frozen=True)
-class Shot:
+class FlownStop:
     """Orders timed from the first, the times of the engine order and the stop, and its place along + i across."""
 
     orders: list[Order]
@@ -38,7 +38,7 @@ class Shot:
 
 
 @dataclass
-class ShotStopping:
+class FlownStopping:
     """A run from a steady leg to a final speed, through the water or along the track over the ground."""
 
     model: Model
@@ -71,23 +71,23 @@ class ShotStopping:
                 return end_s, self.leg.offset_m(place_m)
         raise CannotSteerError("On this engine order she never slows to that speed in this weather.")
 
-    def fly(self, orders: list[Order], engine_s: float) -> Shot:
+    def fly(self, orders: list[Order], engine_s: float) -> FlownStop:
         """Her run under those orders, until she has slowed to the final speed."""
         end_s = self._slowed(self.model, orders, engine_s)[0]
         kept = [order for order in orders if order.t_s < end_s]
         track = self.model.fly(kept, self.leg.state, np.linspace(0, end_s, 120), self.environment)
-        return Shot(kept, engine_s, end_s, self.leg.offset_m(complex(track.position_m[-1])), track)
+        return FlownStop(kept, engine_s, end_s, self.leg.offset_m(complex(track.position_m[-1])), track)
 
     def _aiming(self, off_deg: float, lead_s: float) -> list[Order]:
         heading_deg = wrap_360(self.leg.heading_deg + off_deg)
         first = [Order(0.0, heading_deg=heading_deg, engine="ahead")] if lead_s else []
         return [*first, Order(lead_s, heading_deg=heading_deg, engine=self.engine)]
 
-    def aimed(self, off_deg: float, lead_s: float) -> Shot:
+    def aimed(self, off_deg: float, lead_s: float) -> FlownStop:
         """Her run when she is steered `off_deg` from the leg's heading, `lead_s` before the engine order."""
         return self.fly(self._aiming(off_deg, lead_s), lead_s)
 
-    def on_one_heading(self, distance_m: float) -> Shot:
+    def on_one_heading(self, distance_m: float) -> FlownStop:
         """Aimed off so that sheer, wind and current bring her back to the line, as early as there is room for."""
         rough = self.model.roughly()
 
@@ -111,7 +111,7 @@ class ShotStopping:
                 break
         return self.aimed(best[1], best[0]) if best else self.aimed(0.0, 0.0)
 
-    def on_the_track(self) -> Shot:
+    def on_the_track(self) -> FlownStop:
         """Headings, a degree apart, that would hold the line as she slows. The helmsman does what her rudder allows."""
         plain = self.aimed(0.0, 0.0)
         across_ms = self.leg.offset_m(self.environment.current_ms).imag

@@ -20,7 +20,7 @@ from wheelover.planning.stop.corridor import stop_corridor
 from wheelover.planning.stop.exact import exact_stop
 from wheelover.planning.stop.flown import flown_stop
 from wheelover.planning.stop.plan import StopAlternatives, StopPlan
-from wheelover.planning.stop.sheared import sheared_stop
+from wheelover.planning.stop.varying_current import stop_in_varying_current
 from wheelover.planning.waters import Departure, Position, Waters, abilities_for, current_warnings
 from wheelover.ship.reading import AnyShip
 from wheelover.units import KNOT_MS, wrap_360
@@ -126,7 +126,7 @@ def _planned(asked: StopPlan, model: Model, environment: Environment, engine: st
         return flown_stop(asked, model, uniform, engine, blind)
 
     if asked.current_varies:
-        plan = sheared_stop(asked, uniformly, model, environment, engine)
+        plan = stop_in_varying_current(asked, uniformly, model, environment, engine)
         outside = current_warnings(environment, plan.track.t_s, plan.track.position_m) if plan.track else []
         plan = replace(plan, warnings=plan.warnings + outside)
     elif (plan := uniformly(environment)).feasible:

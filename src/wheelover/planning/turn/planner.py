@@ -28,7 +28,7 @@ from wheelover.planning.turn.conning import with_conning
 from wheelover.planning.turn.line import turn_corridor
 from wheelover.planning.turn.plan import SpeedLossEffect, TurnAlternatives, TurnPlan
 from wheelover.planning.turn.shape import NO_TURN_DEG, REVERSAL_DEG, Turn, shape_turn, sized_turn
-from wheelover.planning.turn.sheared import about_the_waypoint, sheared_turn
+from wheelover.planning.turn.varying_current import about_the_waypoint, turn_in_varying_current
 from wheelover.planning.waters import Departure, Position, Waters, abilities_for, current_warnings
 from wheelover.ship.reading import AnyShip
 from wheelover.units import KNOT_MS, wrap_180, wrap_360
@@ -156,7 +156,7 @@ def _planned(
         courses = asked.from_deg, asked.to_deg
         turn, sized = sized_turn(model, uniform, *courses, asked.speed_kn, rudder_deg, radius_m, rate_deg_min)
         if asked.current_varies:
-            plan = sheared_turn(asked, environment, turn, (radius_m, rate_deg_min))
+            plan = turn_in_varying_current(asked, environment, turn, (radius_m, rate_deg_min))
         else:
             plan = _flown(asked, turn, rudder_deg if radius_m is None and rate_deg_min is None else abs(turn.helm_deg))
     except CannotSteerError as error:

@@ -63,7 +63,7 @@ class _Flown:
 
 
 @dataclass(frozen=True)
-class _Sheared:
+class _VaryingTurn:
     plan: TurnPlan
     model: Model
     environment: Environment
@@ -154,13 +154,13 @@ def about_the_waypoint(plan: TurnPlan, model: Model, environment: Environment) -
     return environment.at(float(first.t_s[-1]), plan.distance_m * direction(plan.from_deg))
 
 
-def sheared_turn(
+def turn_in_varying_current(
     asked: TurnPlan, environment: Environment, like: Turn, sizes: tuple[float | None, float | None]
 ) -> TurnPlan:
     """The plan, with the helm of `like`, the same turn in a uniform current. `sizes` are any radius and rate asked."""
     model = like.model
-    sheared = _Sheared(asked, model, environment, like)
-    exact = sheared.placed(
+    turn = _VaryingTurn(asked, model, environment, like)
+    exact = turn.placed(
         lambda state, change_deg, _: find_swing(model, like.environment, state, change_deg, like.helm_deg), 0.2
     )
     track, miss_m = exact.track, float(exact.across_m[-1])
@@ -168,11 +168,11 @@ def sheared_turn(
     plan = replace(
         asked,
         model=model.label(exact.swing.orders, like.first.state, like.environment),
-        heading_before_deg=sheared.first.legs[0].heading_deg,
+        heading_before_deg=turn.first.legs[0].heading_deg,
         heading_after_deg=exact.heading_deg,
         start_s=exact.start_s,
         end_s=min(exact.start_s + exact.swing.settled_s, float(track.t_s[-1])),
-        wheel_over_distance_m=sheared.before_m(exact),
+        wheel_over_distance_m=turn.before_m(exact),
         rudder_deg=like.helm_deg,
         radius_m=_radius_m(turning, like.swing_deg),
         rate_deg_min=60 * float(np.abs(turning.rate_deg_s).max()),
@@ -189,7 +189,7 @@ def sheared_turn(
             math.ceil(max(like.wheel_over_distance_m, asked.distance_m + abs(miss_m))) if not exact.start_s else None
         )
         return replace(plan, reason=reason, nearest=TurnAlternatives(needed_m, miss_m=miss_m))
-    return _with_conning(replace(plan, feasible=True), sheared, sizes)
+    return _with_conning(replace(plan, feasible=True), turn, sizes)
 
 
 def _radius_m(turning: Track, swing_deg: float) -> float:
@@ -197,8 +197,8 @@ def _radius_m(turning: Track, swing_deg: float) -> float:
     return radius_of(replace(turning, channels=turning.channels | {"turned_deg": turned_deg}), swing_deg)
 
 
-def _with_conning(plan: TurnPlan, sheared: _Sheared, sizes: tuple[float | None, float | None]) -> TurnPlan:
-    model, like, rough = sheared.model, sheared.like, sheared.model.roughly()
+def _with_conning(plan: TurnPlan, turn: _VaryingTurn, sizes: tuple[float | None, float | None]) -> TurnPlan:
+    model, like, rough = turn.model, turn.like, turn.model.roughly()
     for helm in helms_for(model, like.helm_deg, like.swing_deg, *sizes)[:4]:
 
         def swings(state: State, change_deg: float, there: Environment) -> Swing:
@@ -208,7 +208,7 @@ def _with_conning(plan: TurnPlan, sheared: _Sheared, sizes: tuple[float | None, 
             return conner.swing(change_deg, helm)  # noqa: B023
 
         try:
-            flown = sheared.placed(swings, 1.0)
+            flown = turn.placed(swings, 1.0)
         except CannotSteerError:
             continue
         swing, track = flown.swing, flown.track
@@ -217,8 +217,8 @@ def _with_conning(plan: TurnPlan, sheared: _Sheared, sizes: tuple[float | None, 
         if abs(flown.across_m[-1]) > breadth_m(model.loading.ship) / 4 or not helm.serves(radius_m):
             continue
         assert isinstance(swing, ConnedSwing)
-        steps = later(swing.steps, flown.start_s, at_distance_m=float(round(sheared.before_m(flown))))
-        end_s = flown.start_s + min(swing.settled_s, swing.steps[-1].t_s + 4 * sheared.first.length_s)
+        steps = later(swing.steps, flown.start_s, at_distance_m=float(round(turn.before_m(flown))))
+        end_s = flown.start_s + min(swing.settled_s, swing.steps[-1].t_s + 4 * turn.first.length_s)
         conned = Conned(
             start_s=flown.start_s,
             end_s=end_s,

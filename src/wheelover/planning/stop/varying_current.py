@@ -22,7 +22,7 @@ _AIMS_DEG = (5.0, 15.0, 45.0)
 _LEAD_LENGTHS = 4.0
 
 
-def sheared_stop(
+def stop_in_varying_current(
     asked: StopPlan, uniformly: Callable[[Environment], StopPlan], model: Model, environment: Environment, engine: str
 ) -> StopPlan:
     """The plan with its conning. `uniformly` plans it in a uniform current."""

@@ -29,7 +29,7 @@ _IN_THE_MEAN = (
 )
 
 
-def sheared_evasion(
+def evasion_in_varying_current(
     uniformly: Callable[[Environment, Sequence[Target], float], AvoidPlan],
     model: Model,
     environment: Environment,
@@ -40,7 +40,7 @@ def sheared_evasion(
     uniform, moved, more_m = environment.at(0.0, 0j), list(targets), 0.0
     for number in range(_MOST_ROUNDS):
         like = uniformly(uniform, moved, cpa_m + more_m)
-        plan = _really(like, model, uniform, environment, targets, cpa_m)
+        plan = _in_real_current(like, model, uniform, environment, targets, cpa_m)
         passings = [*plan.targets, *(plan.conned.targets if plan.conned else ())]
         short_m = max((min(cpa_m, each.range_m - 1) - each.cpa_m for each in passings), default=0.0)
         if number and (short_m <= _WITHIN_M or not plan.feasible):
@@ -63,7 +63,7 @@ def _moved(target: Target, by_m: complex) -> Target:
     return replace(target, bearing_deg=bearing_of(place_m), range_m=max(abs(place_m), 2.0))
 
 
-def _really(
+def _in_real_current(
     plan: AvoidPlan,
     model: Model,
     uniform: Environment,
