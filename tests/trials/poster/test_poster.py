@@ -157,3 +157,11 @@ def test_bad_input_is_refused_with_its_cure(run, line, words):
     outcome = run(f"poster {line}")
     assert outcome.code == 2
     assert words in outcome.err
+
+
+def test_the_booklet_prints_her_depth_immersion_engines_and_limit_at_minimum_rpm(tmp_path):
+    card = "moulded_depth_m = 17.3\nengine_count = 2\nminimum_rpm_limit_s = 900\npropeller_immersion_m = { deep = 6.4 }"
+    poster = wheelover.make_poster(ship_from(tmp_path, f"{BARE}[conditions.deep]\n[card]\n{card}\n"))
+    text = "".join(PdfReader(io.BytesIO(poster_pdf(poster, ["booklet"]))).pages[0].extract_text().split())
+    for words in ("Mouldeddepth,m17.3", "Numberofengines2", "Timelimitatmin.rpm,min15", "Propellerimmersion,m6.4"):
+        assert words in text
