@@ -161,8 +161,7 @@ def test_a_route_that_fits_is_not_refused_for_the_hour_of_the_stream(run, depart
 
 
 def test_the_linear_models_side_by_side_turn_in_the_plans_own_current():
-    def distances_m(current):
-        plan = wheelover.plan_turn(OXFORD, **TURN, current=current)
-        return [each.wheel_over_distance_m for each in wheelover.turn_on_each_model(OXFORD, plan)]
-
-    assert distances_m(lambda *_: Current(90, 3)) == pytest.approx(distances_m(Current(90, 3)), abs=3)
+    plan, still = (wheelover.plan_turn(OXFORD, **TURN, current=each) for each in (lambda *_: Current(90, 3), None))
+    same = next(each for each in wheelover.turn_on_each_model(OXFORD, plan) if each.name == plan.model.name)
+    assert same.wheel_over_distance_m == pytest.approx(plan.wheel_over_distance_m, abs=0.5)
+    assert abs(same.wheel_over_distance_m - still.wheel_over_distance_m) > 20

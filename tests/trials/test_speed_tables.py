@@ -98,5 +98,5 @@ def test_an_unusual_froude_number_is_warned_of():
 
 
 def test_the_whole_time_is_in_minutes_and_seconds(run):
-    minutes, seconds = divmod(round(run("table oxford crash-stop --json").json["time_s"]), 60)
-    assert run("table oxford crash-stop").out.splitlines()[1].endswith(f" in {minutes} min {seconds} s.")
+    minutes, seconds = divmod(round(run("table elqui crash-stop --json").json["time_s"]), 60)
+    assert run("table elqui crash-stop").out.splitlines()[1].endswith(f" in {minutes} min {seconds} s.")
