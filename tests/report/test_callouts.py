@@ -12,7 +12,7 @@ from wheelover.report.plots.callouts import Callouts
 
 
 def test_no_leader_runs_through_another_label():
-    canvas = FigureCanvasAgg(Figure(figsize=(3.4, 3.4)))
+    canvas = FigureCanvasAgg(Figure(figsize=(3.0, 3.0)))
     axes = canvas.figure.add_subplot(xlim=(-800, 950), ylim=(-650, 1100))
     east = np.linspace(-700, 800, 50)
     axes.plot(east, 130 + east**2 / 2500)

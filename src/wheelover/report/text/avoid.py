@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 from wheelover.charts.result import CLEAR, UNSAFE
-from wheelover.planning.avoid.alterations import MARGIN_M
 from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Option, Passing
 from wheelover.planning.route.route import one_line
 from wheelover.report.conned import conned_avoid
@@ -27,6 +26,8 @@ from wheelover.units import NAUTICAL_MILE_M, side_name
 from wheelover.wording import time_of_day
 
 _MOST_TARGETS_SHOWN = 25
+# The pass that is offered is this much less than the widest: the search keeps a margin, on a coarser track.
+_IN_HAND_M = 1.5
 
 
 def _miles(metres: float) -> str:
@@ -151,7 +152,7 @@ def _refusal(plan: AvoidPlan, near: AvoidAlternatives) -> Blocks:
     offered = plan.model.length_m < near.cpa_m < plan.asked_cpa_m and not unsafe
     blocks = cannot(
         own_reason(plan),
-        f"a pass at {distance(near.cpa_m - MARGIN_M, down=True)}" if offered else None,
+        f"a pass at {distance(near.cpa_m - _IN_HAND_M, down=True)}" if offered else None,
         f"a start {_by(int(near.start_s))}" if near.start_s is not None else None,
     )
     if plan.orders:
