@@ -158,3 +158,10 @@ def test_a_route_that_fits_is_not_refused_for_the_hour_of_the_stream(run, depart
     stream = ["--currents", EXAMPLES / "currents.csv", "--depart", depart]
     turns = run("route elqui", EXAMPLES / "harbour-route.csv", *chart, *stream, "--json").json["turns"]
     assert all(turn["feasible"] and turn["conning"] for turn in turns)
+
+
+def test_the_linear_models_side_by_side_turn_in_the_plans_own_current():
+    plan, still = (wheelover.plan_turn(OXFORD, **TURN, current=each) for each in (lambda *_: Current(90, 3), None))
+    same = next(each for each in wheelover.turn_on_each_model(OXFORD, plan) if each.name == plan.model.name)
+    assert same.wheel_over_distance_m == pytest.approx(plan.wheel_over_distance_m, abs=0.5)
+    assert abs(same.wheel_over_distance_m - still.wheel_over_distance_m) > 20

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from wheelover.charts.result import CLEAR, UNSAFE
-from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidPlan, Option, Passing
+from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidAlternatives, AvoidPlan, Option, Passing
 from wheelover.planning.route.route import one_line
 from wheelover.report.conned import conned_avoid
 from wheelover.report.tables import Blocks, Table
@@ -23,8 +23,11 @@ from wheelover.report.text.words import (
     whole_course,
 )
 from wheelover.units import NAUTICAL_MILE_M, side_name
+from wheelover.wording import time_of_day
 
 _MOST_TARGETS_SHOWN = 25
+# The pass that is offered is this much less than the widest: the search keeps a margin, on a coarser track.
+_IN_HAND_M = 1.5
 
 
 def _miles(metres: float) -> str:
@@ -123,20 +126,8 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
     """The alteration, its conning and each target's pass."""
     exact, plan = plan, conned_avoid(plan)
     blocks: Blocks = [avoid_title(plan) + weather_words(plan), *check_text(plan)]
-    if near := plan.nearest:
-        blocks += avoid_alarms(plan) + cannot(
-            own_reason(plan),
-            f"a pass at {distance(near.cpa_m)}" if near.cpa_m > plan.model.length_m else None,
-            f"a start {_by(int(near.start_s))}" if near.start_s is not None else None,
-        )
-        if plan.orders:
-            ashore = ", which is UNSAFE on the chart" * bool(plan.chart_check and plan.chart_check.verdict == UNSAFE)
-            blocks.append(f"That pass comes from altering {_alteration(plan)}{ashore}.")
-    else:
-        blocks.append(_answer(plan))
-    if traffic:
-        left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
-        blocks.append(f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else ""))
+    blocks += avoid_alarms(plan) + _refusal(plan, plan.nearest) if plan.nearest else [_answer(plan)]
+    blocks += _read_words(plan, traffic) if traffic else []
     if plan.conned:
         nearest = min((each for each in plan.targets if each.dangerous), key=lambda each: each.cpa_m, default=None)
         blocks.append(conning_table(cued(plan.conning)))
@@ -153,6 +144,36 @@ def avoid_text(plan: AvoidPlan, traffic: dict[str, Any] | None = None, verbose: 
         back = f" She can resume {when(exact.resume.t_s)}." if exact.resume else ""
         blocks += [f"The exact orders, by the clock, pass at {passes}.{back}", *_timed(exact)]
     return blocks + model_words(plan.model, verbose)
+
+
+def _refusal(plan: AvoidPlan, near: AvoidAlternatives) -> Blocks:
+    """Why it cannot be done, and what would fit. A pass that is unsafe on the chart is not offered."""
+    unsafe = bool(plan.chart_check and plan.chart_check.verdict == UNSAFE)
+    offered = plan.model.length_m < near.cpa_m < plan.asked_cpa_m and not unsafe
+    blocks = cannot(
+        own_reason(plan),
+        f"a pass at {distance(near.cpa_m - _IN_HAND_M, down=True)}" if offered else None,
+        f"a start {_by(int(near.start_s))}" if near.start_s is not None else None,
+    )
+    if plan.orders:
+        ashore = ", which is UNSAFE on the chart" * unsafe
+        blocks.append(f"{'That' if offered else 'The widest'} pass comes from altering {_alteration(plan)}{ashore}.")
+    return blocks
+
+
+def _read_words(plan: AvoidPlan, traffic: dict[str, Any]) -> Blocks:
+    """What was read from the file, and at which moment of a log."""
+    left_out = ", ".join(f"{count} {reason}" for reason, count in traffic["dropped"].items())
+    read = f"Targets read: {len(plan.targets)}." + (f" Left out: {left_out}." if left_out else "")
+    if "at_s" not in traffic:
+        return [read]
+    at_s, of_day_s = traffic["at_s"], traffic["time_of_day_s"]
+    moment = f"{time_of_day(of_day_s)} UTC, " if of_day_s is not None else ""
+    if not traffic["at_end"]:
+        return [read, f"This is at {moment}{duration(at_s)} into the log."]
+    first = "0" if of_day_s is None else time_of_day(math.ceil(of_day_s - at_s))
+    other = f" For an earlier moment give --at, from {first} on." * (at_s >= 1)
+    return [read, f"This is at {moment}the end of the log.{other}"]
 
 
 def _timed(plan: AvoidPlan) -> Blocks:
