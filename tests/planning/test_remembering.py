@@ -21,6 +21,15 @@ def test_a_plan_is_the_same_whatever_was_planned_before(name):
     assert planned(used, 45) == planned(parse_ship(ship_text(name)), 45)
 
 
+def test_one_stops_warnings_stay_out_of_the_next():
+    ship, asked = parse_ship(ship_text("elqui")), {"track_deg": 0, "distance_m": 9000, "model": "surge"}
+    first = wheelover.plan_stop(ship, speed_kn=12, engine="astern", **asked)
+    assert wheelover.plan_stop(ship, speed_kn=3, final_speed_kn=2, engine="stop", **asked).warnings != first.warnings
+    assert wheelover.to_json(wheelover.plan_stop(ship, speed_kn=12, engine="astern", **asked)) == wheelover.to_json(
+        first
+    )
+
+
 class Circling:
     """She turns at a rate in proportion to her helm."""
 

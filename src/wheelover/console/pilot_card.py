@@ -53,6 +53,7 @@ _PARTICULARS = (
     Box("length_overall_m", "Length overall, m", METRES),
     Box("length_m", "Length BP, m", METRES),
     Box("breadth_m", "Breadth, m", METRES),
+    Box("card.moulded_depth_m", "Moulded depth, m", METRES),
     Box("card.bulbous_bow", "Bulbous bow", YES_NO),
     Box("card.port_shackles", "Shackles, port"),
     Box("card.starboard_shackles", "Shackles, starboard"),
@@ -68,11 +69,13 @@ _ENGINE = (
     Box("propeller.controllable", "Controllable pitch", YES_NO),
 )
 _ENGINE_LIMITS = (
+    Box("card.engine_count", "Number of engines", WHOLE),
     Box("card.astern_limit_s", "Time limit astern, s", SECONDS, _TIME),
     Box("card.full_ahead_to_full_astern_s", "Full ahead to full astern, s", SECONDS, _TIME),
     Box("card.stop_to_full_astern_s", "Stop to full astern, s", SECONDS, _TIME),
     Box("card.consecutive_starts", "Consecutive starts", WHOLE),
     Box("card.minimum_rpm", "Minimum rpm"),
+    Box("card.minimum_rpm_limit_s", "Time limit at minimum rpm, s", SECONDS, _TIME),
     Box("card.critical_rpm", "Critical rpm", NUMBERS, "58-70"),
     Box("card.astern_power_percent", "Astern power, %"),
 )

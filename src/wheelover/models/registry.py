@@ -114,7 +114,7 @@ class Entry:
             raise InputError(f"{self.name} has no simplified form. Choose mmg or a hull law.", "simplified")
         if options.law is not None and self.family is not SurgeModel:
             raise InputError(f"an astern law is for surge, not {self.name}. Leave out one of the two.", "model")
-        if keep:
+        if keep and self.family.unchanging:
             return _kept(_Same(self.loading), self.name, options)
         model = self._kind(options).build(self.loading, self.name, options)
         model.set_options(options)

@@ -62,6 +62,9 @@ class SurgeModel(Family):
     abilities = frozenset({Ability.HEADING, Ability.SPEED, Ability.ENGINE})
     offers = frozenset({Ability.CLOSED_FORM, Ability.PARTICULARS})
 
+    # It notes each estimate and warning as a question calls for it, so no two questions may share one.
+    unchanging = False
+
     def __init__(self, loading: Loading, law: str | None = None, thrust: float = 1.0, drag: float = 1.0) -> None:
         self.loading, self._thrust, self._drag = loading, thrust, drag
         self.constants = SurgeConstants(loading)

@@ -29,7 +29,7 @@ def load_torque(c: Record, y: Array, side: int) -> float:
 @formula
 def _limited(c: Record, y: Array, speed: float, wanted: float) -> float:
     """A torque held within the motor's current and power, and within what the plant can give or take back."""
-    power = 1.05
+    power = at.MOTOR_OVERLOAD
     if c.protections:
         taking = wanted * speed >= 0
         power = min(power, (y[at.ALLOWED] if taking else c.reverse_power + c.resistor) / (c.screws * c.motor_power))
