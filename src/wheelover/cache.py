@@ -35,7 +35,10 @@ def kernel_folder(package: str) -> Path | None:
 
     It is named for their sources, since Numba alone misses a change in a function that a kernel calls.
     """
-    top, patterns = Path(__file__).parent, ("compiled/*.py", "compiled.py", "*layout.py", "wageningen.py")
+    top, patterns = (
+        Path(__file__).parent,
+        ("compiled/*.py", "compiled.py", "*layout.py", "wageningen.py", "stepping.py"),
+    )
     shared = [top / name for name in ("jit.py", "jit_shortcuts.py", "runge_kutta.py")]
     sources = [*shared, *(file for pattern in patterns for file in sorted((top / package).rglob(pattern)))]
     return cache_folder(hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:16])

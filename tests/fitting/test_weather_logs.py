@@ -144,11 +144,13 @@ def test_the_correction_fades_outside_the_logs_and_never_turns_her_on_a_straight
         update={"calibration": {"mmg": calibration.model_copy(update={"correction": None})}}
     )
 
-    def apart_m(speed_kn):
-        one, two = (simulate(ship, [Order(0, 20)], speed_kn=speed_kn, duration_s=200) for ship in (pond_fit.ship, bare))
+    def apart_m(speed_kn, duration_s):
+        one, two = (
+            simulate(ship, [Order(0, 20)], speed_kn=speed_kn, duration_s=duration_s) for ship in (pond_fit.ship, bare)
+        )
         return abs(one.position_m[-1] - two.position_m[-1])
 
-    assert (apart_m(6) > 0.1, apart_m(16) < 1e-3) == (True, True)
+    assert (apart_m(6, 600) > 0.1, apart_m(16, 200) < 1e-3) == (True, True)
     assert np.abs(simulate(pond_fit.ship, [], speed_kn=6, duration_s=300).east_m).max() < 0.01
 
 

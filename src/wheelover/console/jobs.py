@@ -1,10 +1,7 @@
 """Long work, each job in a process of its own at a low priority, so that planning stays quick meanwhile."""
 
-import multiprocessing
 import os
 import secrets
-import shutil
-import signal
 import sys
 import tempfile
 import threading
@@ -17,6 +14,7 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Depends, FastAPI, Request
 from pydantic import BaseModel, Field
 
+from wheelover.console.processes import end_with_server, process_context
 from wheelover.errors import InputError, WheeloverError
 
 Progress = Callable[[int, int, str], None]
@@ -37,20 +35,6 @@ class Status(BaseModel):
     answer: dict[str, Any] | None = Field(default=None, description="An Answer, with any `ship` text or base64 `pdf`.")
     error: str | None = None
     field: str | None = None
-
-
-def end_with_server(folder: str | None = None) -> None:
-    """In one of the server's processes: leave Ctrl+C to the server, and when that ends, remove the folder and end."""
-
-    def wait() -> None:
-        if server := multiprocessing.parent_process():
-            server.join()
-            if folder:
-                shutil.rmtree(folder, ignore_errors=True)
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=wait, daemon=True).start()
 
 
 def _perform(work: Work, request: Any, pipe: Any, folder: str) -> None:
@@ -87,7 +71,7 @@ class _Job(threading.Thread):
             self.status = self.status.model_copy(update=ending)
 
     def _supervise(self, folder: str) -> dict[str, Any]:
-        context, deadline = multiprocessing.get_context("spawn"), time.monotonic() + self._limit_s
+        context, deadline = process_context(), time.monotonic() + self._limit_s
         ours, theirs = context.Pipe(duplex=False)
         process = context.Process(target=_perform, args=[*self._task, theirs, folder], daemon=True)
         with theirs:

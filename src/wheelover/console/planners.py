@@ -2,7 +2,7 @@
 
 import asyncio
 import gc
-import multiprocessing
+import threading
 import time
 from collections.abc import AsyncIterator, Callable
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -13,8 +13,9 @@ from fastapi import FastAPI
 from fastapi.concurrency import run_in_threadpool
 
 from wheelover.cancelling import stop_if_cancelled
-from wheelover.console.jobs import end_with_server
+from wheelover.console.processes import end_with_server, process_context
 from wheelover.cores import usable_cores
+from wheelover.planning.conning.following import kernel
 from wheelover.questions.declaration import Inputs
 from wheelover.ship.reading import bundled_text
 
@@ -29,6 +30,7 @@ def _get_ready() -> None:
     from wheelover.console.planning import planned
 
     gc.set_threshold(30_000)
+    kernel()
     inputs: Inputs = {
         "course_deg": "0",
         "speed_kn": "15",
@@ -80,8 +82,15 @@ class Planners:
         if self._pool or self._starts >= _MOST_STARTS or usable_cores() < 2:
             return
         count, self._starts = min(usable_cores(), MOST_PROCESSES), self._starts + 1
-        self._pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), end_with_server)
-        self._first_tries = [self._pool.submit(_get_ready) for _ in range(count)]
+        pool, first_tries = ProcessPoolExecutor(count, process_context(), end_with_server), list[Future[None]]()
+        self._pool, self._first_tries = pool, first_tries
+
+        def start() -> None:
+            # The pool refuses if the server has stopped meanwhile.
+            with suppress(RuntimeError):
+                first_tries.extend([pool.submit(_get_ready) for _ in range(count)])
+
+        threading.Thread(target=start, daemon=True).start()
 
     async def _elsewhere(self, pool: ProcessPoolExecutor, work: Callable[[], bytes]) -> bytes | None:
         """None if it has to be done here after all: a process died, or all are held up by slow plans."""

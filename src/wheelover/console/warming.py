@@ -19,13 +19,13 @@ def _mark() -> Path | None:
 
 
 def compile_everything() -> None:
-    """The first page's corridor comes first."""
+    """The most used come first."""
     import wheelover
     from wheelover.models.compiling import compile_models
     from wheelover.planning.conning.following import kernel
 
-    kernel()
     compile_models()
+    kernel()
     wheelover.solve_tether(wheelover.load_rig("one-link"))
     if mark := _mark():
         mark.touch()

@@ -54,6 +54,8 @@ class Model:
     # A ship that may be course-unstable needs some helm to answer at all.
     least_helm_deg = 5.0
     measured_helm_deg: float | None = None
+    # The most that her engine holds in calm deep water, if her power is known.
+    most_speed_kn: float | None = None
     # False if it was made to turn without losing speed.
     loses_speed = True
     # True if it is sure to fly the same way every time, so that what was worked out on it may be kept.

@@ -25,9 +25,10 @@ def test_a_steady_course_takes_long_steps():
     assert 6 * 5000 / (asked > 5000).sum() > 16
 
 
-def test_a_power_in_megawatts_takes_no_more_steps_than_the_right_one():
-    counts = [len(evaluations(changed("kvlcc2", {"power_kw": each}), [Order(0, 35)], 600)) for each in (30, 30_000)]
-    assert counts[0] < 5 * counts[1]
+def test_trials_are_refused_at_once_if_her_power_is_in_megawatts():
+    with pytest.raises(wheelover.InputError, match=r"power_kw is 30, .* at 15.5 kn. Is it in megawatts"):
+        wheelover.run_trials(changed("kvlcc2", {"power_kw": 30}))
+    assert wheelover.run_trials(changed("kvlcc2", {"power_kw": 3000}), only=["turning"]).warnings
 
 
 @pytest.mark.parametrize("cores", [1, 3])

@@ -23,8 +23,6 @@ _GEARED_RPM, _GEARBOX_PAUSE_S = 200.0, 10.0
 _NEARLY_FULL = 0.9
 # Full astern pitch is set to take this share of the power allowed astern.
 _ASTERN_LOAD = 0.9
-# The load of full astern at rest, over her rating, that no real ship comes near.
-_FAR_TOO_WEAK = 5.0
 
 
 def _scaled_s(found: Particulars, seconds: float) -> float:
@@ -137,8 +135,7 @@ def engine_limits(found: Particulars, rating: Rating, fields: dict[str, Any]) ->
         "rated_torque": torque,
         "astern_power": astern_power,
         "power_assumed": not power_is_known(ship),
-        # An engine that is far too weak for her screw would otherwise answer in milliseconds, and take as short steps.
-        "load_gain": 1 / (_scaled_s(found, 4) * max(load / _FAR_TOO_WEAK, 1.0)),
+        "load_gain": 1 / _scaled_s(found, 4),
     }
 
 

@@ -76,7 +76,7 @@ class ForceModel(CompiledModel, Calibrated):
         self.loading, self.name = loading, name
         self._rate_given = rudder_rate_deg_s or loading.ship.rudder.rate_deg_s
         self.found, self.uncalibrated = force_fields(loading, rudder_rate_deg_s)
-        self.uncalibrated["surge_mode"] = surge_mode
+        self.uncalibrated["surge_mode"], self.most_speed_kn = surge_mode, self.found.values.get("most_speed_kn")
         if name != "mmg":
             self.uncalibrated |= law_fields(self)
         calibration = loading.calibration(name)

@@ -20,6 +20,7 @@ _SAMPLES_PER_LENGTH = 12
 _MOST_SAMPLES = 2400
 
 Rising = Callable[[Track], Array]
+_FAR_TOO_FAST = 6.0
 
 
 class Course:
@@ -29,6 +30,13 @@ class Course:
         self.model, self.speed_kn, self.environment = model, speed_kn, environment
         self.ship = model.loading.ship
         self.length_s = model.length_s(speed_kn)
+        # She would crawl through each trial for hours, and take minutes to simulate.
+        if model.most_speed_kn and speed_kn > _FAR_TOO_FAST * model.most_speed_kn:
+            raise InputError(
+                f"{self.ship.name}: power_kw is {self.ship.power_kw:g}, which holds about "
+                f"{model.most_speed_kn:.2g} kn, and she is to be tried at {speed_kn:g} kn. Is it in megawatts? "
+                "Give it in kilowatts, or give a lower speed."
+            )
         start = model.steady(speed_kn, 0.0, environment)
         if start is None:
             raise InputError(

@@ -11,14 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from wheelover.cancelling import stop_if_cancelled
 from wheelover.models.contract import Model
 from wheelover.models.ensemble import Z_95, normal_draws
 from wheelover.models.environment import Environment
 from wheelover.models.orders import State
 from wheelover.models.track import NOT_IN_JSON
 from wheelover.planning.conning.correcting import FIVE, MATTERS, Manner, manner_of
-from wheelover.planning.conning.following import Following, Motion, Unknowns
+from wheelover.planning.conning.following import Motion, Unknowns, conned_past
 from wheelover.planning.conning.line import Line
 from wheelover.planning.conning.steering import STEP, Steering, steering_of
 from wheelover.planning.conning.stretch import stretch_of
@@ -200,8 +199,7 @@ class _Trial:
         state = phase, aside, heading, first.drift * first.u, first.r, first.rudder
         helm = FIVE * np.rint(first.helm / FIVE), self.manner.hold, -1, unknowns.carried
         motion = Motion(*(np.broadcast_to(each, (len(spans), count)) for each in (*state, *helm)))
-        stop_if_cancelled()
-        seen = Following(stretches, self.steering, self.manner, motion, unknowns).run(places)
+        seen = conned_past(places, stretches, self.steering, self.manner, motion, unknowns)
         return [_Runs(length_m * aside, crab, order) for aside, crab, order in seen.transpose(0, 2, 1, 3)]
 
     def corridor(self, span: Span, causes: dict[str, _Runs], doubt: Doubt) -> ConnedCorridor:

@@ -45,7 +45,9 @@ SHIP = record_type(
 # The fields of `Manner`, and what the stand-in and the helm orders add to them.
 RULES = np.dtype(
     [
-        *record_type("most gear hold reaction dead furthest step spacing five matters learning bite slows").descr,
+        *record_type(
+            "most gear hold reaction dead furthest step spacing five matters learning bite slows most_steps"
+        ).descr,
         ("gains", np.float64, 5),
     ]
 )
