@@ -8,15 +8,24 @@ import sys
 import threading
 from typing import Any
 
+_SAFE_PATH, _starting = "PYTHONSAFEPATH", threading.Lock()
+
 
 def process_context() -> Any:
     """Where it is safe, each process is a copy of one that has already spent some seconds on loading the libraries."""
     if sys.platform != "linux":
         return multiprocessing.get_context("spawn")
-    # Otherwise that one would look for the libraries in the user's working folder first.
-    os.environ["PYTHONSAFEPATH"] = "1"
+    from multiprocessing import forkserver
+
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["wheelover.console.loaded"])
+    # Otherwise that one would look for the libraries in the user's working folder first.
+    with _starting:
+        before, os.environ[_SAFE_PATH] = os.environ.get(_SAFE_PATH, ""), "1"
+        try:
+            forkserver.ensure_running()
+        finally:
+            os.environ[_SAFE_PATH] = before
     return context
 
 

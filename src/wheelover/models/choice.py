@@ -58,8 +58,11 @@ def make_model(
     needed, options = _abilities("needs", needs), Options(speed_loss, rudder_rate_deg_s, simplified, law, match_figures)
     loading = loading_for(ship, name, condition)
     if name is None or isinstance(name, str):
-        wanted = [*_abilities("prefers", prefers), *[Ability.FORCES] * simplified, *[Ability.CLOSED_FORM] * bool(law)]
-        entry = _best(loading, needed, wanted) if name is None else Entry(check_choice("model", name, MODELS), loading)
+        wanted = _abilities("prefers", prefers)
+        if name is None:
+            entry = _best(loading, needed, wanted + [Ability.FORCES] * simplified + [Ability.CLOSED_FORM] * bool(law))
+        else:
+            entry = Entry(name if name in MODELS else check_choice("model", name, MODELS), loading)
         entry.need(needed)
         return entry.build(options)
     model: Model = name if isinstance(name, (Family, OwnModel)) else adopt(name, loading)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from statistics import median
 
 from wheelover.cancelling import cancelled_by
@@ -39,7 +39,7 @@ class Entry:
     name: str
     loading: Loading
 
-    @cached_property
+    @property
     def family(self) -> type[Family]:
         """Its class. A whole-ship set in the file takes the place of the hull law of the same name."""
         if self.name == PolynomialModel.name and self.loading.condition.abkowitz:

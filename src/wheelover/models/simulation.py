@@ -22,6 +22,8 @@ from wheelover.models.track import Track
 from wheelover.ship.reading import AnyShip
 from wheelover.units import Array
 
+_COUNTS = np.arange(4096.0)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Simulation(Track):
@@ -45,8 +47,7 @@ def output_times(duration_s: float, step_s: float) -> Array:
     count = math.ceil(duration_s / step_s - 1e-9)
     if count >= MAX_TRACK_POINTS:
         raise InputError(f"that gives more than the limit of {MAX_TRACK_POINTS} points. Lengthen the step.", "step_s")
-    times = np.arange(count + 1.0)
-    times *= step_s
+    times = step_s * (_COUNTS[: count + 1] if count < len(_COUNTS) else np.arange(count + 1.0))
     times[-1] = duration_s
     return times
 
@@ -109,7 +110,7 @@ def simulate(
     motion = make_model(
         loading,
         model,
-        needs=[*environment.least_needs, *[Ability.HELM] * (model is None)],
+        needs=() if calm and model is not None else [*environment.least_needs, *[Ability.HELM] * (model is None)],
         prefers=() if model else [*_preferred(orders, speed_kn), *environment.needs],
         speed_loss=speed_loss,
         rudder_rate_deg_s=rudder_rate_deg_s,
@@ -117,7 +118,7 @@ def simulate(
     )
     steered = bool(orders) and orders[0].t_s == 0 and orders[0].heading_deg == heading_deg
     start = motion.first_state(speed_kn, heading_deg, environment, steered)
-    flown = _with_standing_helm(motion, orders, start, environment)
+    flown = orders if calm else _with_standing_helm(motion, orders, start, environment)
     exact, times_s = motion.with_tolerance(tolerance), output_times(duration_s, step_s)
     by_hand = steered_by(exact, flown, start) if all(order.helm_only for order in orders) else None
     track = fly_in(exact, flown, start, times_s, environment, by_hand)
@@ -127,7 +128,10 @@ def simulate(
         track.channels["pod_deg"] = track.rudder_deg
     if orders and orders[-1].t_s > duration_s:
         track.warnings.append(f"The run ends before the order at {orders[-1].t_s:g} s.")
-    return Simulation(**vars(track), find_model=partial(motion.label, orders, start, environment))
+    # A frozen dataclass sets its fields slowly, and these have been set once already.
+    run = object.__new__(Simulation)
+    vars(run).update(vars(track), find_model=partial(motion.label, orders, start, environment))
+    return run
 
 
 def _with_standing_helm(model: Model, orders: Sequence[Order], start: State, environment: Environment) -> list[Order]:

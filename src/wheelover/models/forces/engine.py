@@ -142,12 +142,12 @@ def engine_limits(found: Particulars, rating: Rating, fields: dict[str, Any]) ->
 def engine_warnings(found: Particulars, track: Track) -> list[str]:
     """What to know of her engine and resistance on this run."""
     warnings = []
-    if track.speed_kn[0] > 1.01 * (most_kn := found.values.get("most_speed_kn", math.inf)):
+    if track.speed_kn.item(0) > 1.01 * (most_kn := found.values.get("most_speed_kn", math.inf)):
         warnings.append(f"That speed needs more than her engine's power, which holds about {most_kn:.3g} kn.")
     if "power_scale" in found.values:
         driving = track.channels.get("pitch", track.channels["rpm"])
         # Every flight comes this way, and `argmin` is several times quicker than `min`.
-        if driving[driving.argmin()] <= 0 and (track.speed_kn[driving <= 0] > 0.5).any():
+        if driving.item(driving.argmin()) <= 0 and (track.speed_kn[driving <= 0] > 0.5).any():
             warnings.append(
                 "Her resistance is a towed model's, far above a ship's, and this stop or coast rests on it: the ship "
                 "would run further."

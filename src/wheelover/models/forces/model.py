@@ -183,7 +183,7 @@ class ForceModel(CompiledModel, Calibrated):
         used: dict[Group, bool] = {"steering": steers, "stopping": stops, "thrusters": thrusts}
         return [group for group, there in used.items() if there]
 
-    @property
+    @cached_property
     def tested(self) -> bool:
         """Whether the ship file gives her hull's linear terms, or her hull law's own."""
         return self.name in self.loading.condition.hull_laws or not {"y_v", "n_v", "n_r"} & set(self.found.methods)

@@ -33,16 +33,17 @@ def force_warnings(
         )
     if not found.methods.get("r_0", ("", True))[1]:
         warnings.append("Her telegraph's speed and revolutions imply an unusual resistance. Check them, and the screw.")
-    if track.speed_kn[0] * KNOT_MS > _MOST_FROUDE * math.sqrt(GRAVITY_MS2 * found.length):
+    channels = track.channels
+    if track.speed_kn.item(0) * KNOT_MS > _MOST_FROUDE * math.sqrt(GRAVITY_MS2 * found.length):
         warnings.append(
             f"Her Froude number is over {_MOST_FROUDE}, outside the range of a model with no heel or planing."
         )
-    if "most_speed_kn" not in found.values and abs(track.rpm[0]) > 1.1 * 60 * most_revolutions:
+    if "most_speed_kn" not in found.values and abs(channels["rpm"].item(0)) > 1.1 * 60 * most_revolutions:
         warnings.append(
             f"That speed needs {abs(track.rpm[0]):.0f} rpm, more than her engine's {60 * most_revolutions:.0f}."
         )
     if (
-        "pitch" in track.channels
+        "pitch" in channels
         and "power_kw" not in found.values
         and ((track.pitch <= 0) & (track.surge_ms > 0.2 * found.diameter * track.rpm / 60)).any()
     ):

@@ -111,7 +111,7 @@ class CompiledModel(Family, ABC):
         """Orders as the integrator's table of (time, state, value, rate)."""
         stop_if_cancelled()
         rows: list[Command] = []
-        gear = float(self.constants["rudder_rate"][0])
+        gear = self.constants["rudder_rate"].item(0)
         for row, order in enumerate(orders, 1):
             t = order.t_s
             if order.heading_deg is not None:
@@ -124,7 +124,7 @@ class CompiledModel(Family, ABC):
                 rate = math.radians(order.rudder_rate_deg_s) if order.rudder_rate_deg_s else gear
                 rows.append((t, RUDDER, math.radians(order.rudder_deg), rate))
             rows += self.engine_commands(order, start, row)
-        return np.array(rows, float).reshape(-1, 4)
+        return np.array(rows, float) if rows else np.empty((0, 4))
 
     def integrate_many(
         self, constants: Record, y: Array, commands: Array, times_s: Array, scales: Array, rows: int = 0
