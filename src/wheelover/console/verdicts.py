@@ -75,7 +75,8 @@ def _parts(result: Any) -> tuple[str, str]:
     """The part of a long answer that matters most, and the rest."""
     answer, kind = answer_line(result), type(result).__name__
     if kind == "Fit" and (misses := _misses(result)):
-        return misses, answer
+        unsure = sum(not each.determined for each in result.parameters.values())
+        return misses, f"The logs do not determine {unsure} of her {len(result.parameters)} parameters." * bool(unsure)
     if kind in _FIGURES_BEGIN and (end := re.search(rf"\. (?={_FIGURES_BEGIN[kind]})", answer)):
         return answer[: end.start() + 1], answer[end.end() :]
     return answer, ""

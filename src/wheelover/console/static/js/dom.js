@@ -54,7 +54,9 @@ export function blocks(list) {
       const kind = block.startsWith("Warning:") ? "warning" : /^cannot be done/i.test(block) ? "cannot" : null;
       return el("p", { class: kind }, block);
     }
-    const row = (cells, tag) => el("tr", {}, cells.map((cell, i) => el(tag, { class: block.align?.[i] === "r" && "r" }, cell)));
+    // In a narrow column of figures, a number stays on one line with its unit.
+    const figure = (tag, cell) => el(tag, { class: "r" }, String(cell).replace(/(\d) (?=(h|min|s)\b)/g, "$1\u00a0"));
+    const row = (cells, tag) => el("tr", {}, cells.map((cell, i) => (block.align?.[i] === "r" ? figure(tag, cell) : el(tag, {}, cell))));
     return el("div", { class: "scroll" }, el("table", {}, row(block.header, "th"), block.rows.map((cells) => row(cells, "td"))));
   });
 }
