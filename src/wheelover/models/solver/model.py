@@ -80,7 +80,7 @@ class CompiledModel(Family, ABC):
         return Flyer(self, environment) if environment.calls_back else _CompiledFlyer(self, environment)
 
     def fleet(self, variants: Sequence[Model]) -> Fleet:
-        """Flies them all in one call, unless a plant has to be solved with each."""
+        """Flies them as one batch on every core, unless a plant has to be solved with each."""
         return Fleet(variants) if self.loading.ship.plant else _CompiledFleet(self, variants)
 
     @staticmethod
@@ -129,21 +129,15 @@ class CompiledModel(Family, ABC):
     def integrate_many(
         self, constants: Record, y: Array, commands: Array, times_s: Array, scales: Array, rows: int = 0
     ) -> tuple[Array, Array]:
-        """Fly a batch of ships under the same commands, on every core. All else has a leading axis for the ship.
+        """Fly a batch of ships under the same commands, without the GIL. All else has a leading axis for the ship.
 
         Returns the first `rows` states (or all) at each time, and each flight's status and last time.
         """
         out, ended = np.empty((len(y), rows or y.shape[1], times_s.shape[1])), np.empty((len(y), 2))
-        allowed, times_s = self.tolerance * scales, np.ascontiguousarray(times_s, float)
-        kernel, room = self.kernel(), (self.space_rows, y.shape[1])
-
-        def fly(some: slice) -> None:
-            kernel(
-                constants[some], y[some], allowed[some], commands, times_s[some], out[some], np.empty(room), ended[some]
-            )
-
-        shares = max(min(len(y) // _LEAST_TO_A_CORE, usable_cores()), 1)
-        in_threads(fly, [slice(len(y) * each // shares, len(y) * (each + 1) // shares) for each in range(shares)])
+        space = np.empty((self.space_rows, y.shape[1]))
+        self.kernel()(
+            constants, y, self.tolerance * scales, commands, np.ascontiguousarray(times_s, float), out, space, ended
+        )
         return out, ended
 
     def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:
@@ -219,9 +213,19 @@ class _CompiledFleet(Fleet):
         else:
             y = np.array([each.state_vector(start, environment) for each, start in zip(self._variants, cycle(starts))])
         constants, times = rows.view(self._model.constants.dtype)[:, 0], np.tile(times_s, (count, 1))
-        out, ended = self._variants[0].integrate_many(constants, y, commands, times, self._scales, layout.SWAY + 1)
-        out[ended[:, 0] != layout.DONE] = np.nan
-        return out
+
+        def flown(some: slice) -> Array:
+            out, ended = self._variants[0].integrate_many(
+                constants[some], y[some], commands, times[some], self._scales[some], layout.SWAY + 1
+            )
+            out[ended[:, 0] != layout.DONE] = np.nan
+            return out
+
+        shares = max(min(count // _LEAST_TO_A_CORE, usable_cores()), 1)
+        parts = in_threads(
+            flown, [slice(count * each // shares, count * (each + 1) // shares) for each in range(shares)]
+        )
+        return parts[0] if shares == 1 else np.concatenate(parts)
 
 
 def check_ending(loading: Loading, ended: Array) -> None:

@@ -29,7 +29,7 @@ from wheelover.units import KNOT_MS, Array, Points
 # She is conned along the line for this many lengths before a turn, so that she comes to it as she really would.
 _LEAD_IN = 3.0
 _POINTS = 48
-_MOST_TOGETHER = 6000
+_MOST_TOGETHER = 3000
 # Her helm is said to saturate where more of the ships than this are hard over.
 SATURATED_SHARE = 0.15
 # Standard deviations: of the moment at which a cue is obeyed, as a share of the reaction time; and of her fix, in m.
