@@ -36,7 +36,7 @@ def figures():
         path = Path(folder) / "day.nmea"
         total = len(lines := list(_day()))
         path.write_text("\n".join(lines))
-        with serving(folder, "--nmea", path, "--replay-speed", 100_000) as server:
+        with serving(folder, "--nmea", path, "--replay-speed", 2500) as server:
             began_s, now = time.perf_counter(), {"link": None}
             while now["link"] != "ended":
                 with urlopen(Request(f"{server.url}api/live", body, {"Content-Type": "application/json"})) as answer:

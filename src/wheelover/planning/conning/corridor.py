@@ -17,7 +17,7 @@ from wheelover.models.environment import Environment
 from wheelover.models.orders import State
 from wheelover.models.track import NOT_IN_JSON
 from wheelover.planning.conning.correcting import FIVE, MATTERS, Manner, manner_of
-from wheelover.planning.conning.following import Motion, Unknowns, conned_past
+from wheelover.planning.conning.following import Motion, Unknowns, conned_past, kernel
 from wheelover.planning.conning.line import Line
 from wheelover.planning.conning.steering import STEP, Steering, steering_of
 from wheelover.planning.conning.stretch import stretch_of
@@ -29,7 +29,8 @@ from wheelover.units import KNOT_MS, Array, Points
 # She is conned along the line for this many lengths before a turn, so that she comes to it as she really would.
 _LEAD_IN = 3.0
 _POINTS = 48
-_MOST_TOGETHER = 3000
+# In ships: those that are conned at once, and those that NumPy cons in the time that loading compiled code takes.
+_MOST_TOGETHER, _WORTH_COMPILING = 3000, 15_000
 # Her helm is said to saturate where more of the ships than this are hard over.
 SATURATED_SHARE = 0.15
 # Standard deviations: of the moment at which a cue is obeyed, as a share of the reaction time; and of her fix, in m.
@@ -99,6 +100,8 @@ def conned_corridors(
     alike: dict[tuple[float, float | None, float], list[int]] = defaultdict(list)
     for number, span in sorted(enumerate(spans), key=lambda pair: pair[1].until_s - pair[1].since_s):
         alike[span.speed_kn, span.depth_m, round(span.widening, 1)].append(number)
+    if len(spans) * doubt.members > _WORTH_COMPILING:
+        kernel()
     found: dict[int, ConnedCorridor] = {}
     planned_deg, size = float(np.nanmax(np.abs([0.0, *line.cues[1]]))), max(_MOST_TOGETHER // doubt.members, 1)
     for (speed_kn, depth_m, widening), numbers in alike.items():
