@@ -113,16 +113,11 @@ def check(body: OneShip) -> dict[str, Any]:
 @router.post("/plan", response_model=Answer)
 async def plan(body: Task, request: Request, shelf: Shelved) -> Response:
     """Plan a turn, an evasion or a stop. One that cannot be done is an answer too, with `feasible` false."""
-
-    def in_waters() -> bytes:
-        ready = shelf.lent(body)
-        return _as_json(body.ship, body.task, body.inputs, **ready)
-
     planners: Planners = request.app.state.planners
-    if body.chart_key or body.tide_key or body.currents_key:
-        found = await planners.here(in_waters)
-    else:
-        found = await planners.anywhere(partial(_as_json, body.ship, body.task, body.inputs))
+    ready = shelf.lent(body)
+    work = partial(_as_json, body.ship, body.task, body.inputs, **ready)
+    # Only this process holds the charts and tables.
+    found = await (planners.here(work) if ready else planners.anywhere(work))
     return Response(found, media_type="application/json")
 
 

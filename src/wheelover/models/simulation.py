@@ -102,10 +102,8 @@ def simulate(
     heading_deg = check_range("heading_deg", heading_deg, 0, 360, "°")
     orders = list(orders)
     calm = current is None and wind is None and depth_m is None and waves is None
-    loading, environment = (
-        loading_for(ship, model, condition),
-        CALM if calm else Environment(current, wind, depth_m, waves),
-    )
+    loading = loading_for(ship, model, condition)
+    environment = CALM if calm else Environment(current, wind, depth_m, waves)
     check_orders(orders, loading.ship.rudder.max_deg)
     motion = make_model(
         loading,
@@ -118,7 +116,7 @@ def simulate(
     )
     steered = bool(orders) and orders[0].t_s == 0 and orders[0].heading_deg == heading_deg
     start = motion.first_state(speed_kn, heading_deg, environment, steered)
-    flown = orders if calm else _with_standing_helm(motion, orders, start, environment)
+    flown = _with_standing_helm(motion, orders, start, environment)
     exact, times_s = motion.with_tolerance(tolerance), output_times(duration_s, step_s)
     by_hand = steered_by(exact, flown, start) if all(order.helm_only for order in orders) else None
     track = fly_in(exact, flown, start, times_s, environment, by_hand)

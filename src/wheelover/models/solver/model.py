@@ -142,9 +142,7 @@ class CompiledModel(Family, ABC):
 
     def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:
         """Every state at each time, a row a state. `y` is used up."""
-        out, ended = np.empty((1, len(y), len(times_s))), np.empty((1, 2))
-        allowed, times = self.tolerance * self.scales[None], np.ascontiguousarray(times_s, float)[None]
-        self.kernel()(constants, y[None], allowed, commands, times, out, np.empty((self.space_rows, len(y))), ended)
+        out, ended = self.integrate_many(constants, y[None], commands, times_s[None], self.scales[None])
         check_ending(self.loading, ended[0])
         return out[0]
 
