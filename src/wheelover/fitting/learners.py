@@ -30,16 +30,15 @@ class Learnt:
 
 
 def changed_ship(loading: Loading, changes: dict[tuple[str, ...], Any]) -> Ship:
-    """The ship with a learner's changes."""
-    within = ("conditions", loading.name)
+    """The ship with a learner's changes. A hull that has been calibrated is no longer `assumed`."""
+    within, assumed = ("conditions", loading.name), loading.ship.assumed
+    placed = {
+        path if path[0] in ("calibration", "conditions") else within + path: value for path, value in changes.items()
+    }
+    if loading.hull_key in assumed and any("calibration" in path for path in changes):
+        placed[("assumed",)] = [each for each in assumed if each != loading.hull_key] or None
     try:
-        return revised(
-            loading.ship,
-            {
-                path if path[0] in ("calibration", "conditions") else within + path: value
-                for path, value in changes.items()
-            },
-        )
+        return revised(loading.ship, placed)
     except InputError as error:
         raise FitError(f"The fit gives no usable ship. {error}") from None
 

@@ -38,9 +38,8 @@ def label_for(
 ) -> ModelLabel:
     """The label of a model built from `loading`, with the assumed values that bear on that condition."""
     ship = loading.ship
-    assumed = [
-        path for path in ship.assumed if not path.startswith("conditions.") or path.split(".")[1] == loading.name
-    ]
+    own = f"conditions.{loading.name}."
+    assumed = [path for path in ship.assumed if not path.startswith("conditions.") or f"{path}.".startswith(own)]
     return ModelLabel(name, basis, ship.name, loading.name, ship.length_m, constants, list(estimates), assumed)
 
 

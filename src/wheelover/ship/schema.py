@@ -63,7 +63,7 @@ class Ship(Section):
                         f"{self.rudder.max_deg:g}°. Correct it, or raise rudder.max_deg."
                     )
         for path in self.assumed:
-            if not _holds(self, path.split(".")):
+            if not (path and _holds(self, path)):
                 raise ValueError(f"assumed lists '{path}', which the file does not hold. Correct or remove it.")
         return self
 
@@ -95,14 +95,15 @@ class Ship(Section):
         return Loading(self, name, conditions[name])
 
 
-def _holds(node: Any, path: list[str]) -> bool:
+def _holds(node: Any, path: str) -> bool:
+    """Whether there is a value at that dotted path. The name of a loading may itself have a dot in it."""
     if not path:
         return node is not None
     if isinstance(node, list):
         return any(_holds(each, path) for each in node)
-    if isinstance(node, BaseModel):
-        node = dict(node)
-    return isinstance(node, dict) and _holds(node.get(path[0]), path[1:])
+    return isinstance(node, (BaseModel, dict)) and any(
+        _holds(value, path[len(key) + 1 :]) for key, value in dict(node).items() if f"{path}.".startswith(f"{key}.")
+    )
 
 
 @dataclass(frozen=True)
@@ -123,6 +124,11 @@ class Loading:
         if missing:
             raise MissingFieldsError(self.ship.name, purpose, missing)
         return [value for value in fields.values() if value is not None]
+
+    @property
+    def hull_key(self) -> str:
+        """The table of her hull's coefficients. If `assumed` lists it whole, this hull has never been tested."""
+        return f"conditions.{self.name}.mmg"
 
     def calibration(self, model: str) -> Calibration | None:
         """The factors that hold for a force model in this condition: its own, or else the ship's."""

@@ -12,6 +12,7 @@ from wheelover.models.forces.model import ForceModel
 from wheelover.models.forces.station_keeping import beam_wind_kn
 from wheelover.models.orders import State
 from wheelover.report.records import plain
+from wheelover.ship.reading import parse_ship
 from wheelover.ship.writing import revised
 from wheelover.trials.imo.names import IMO_TRIALS, listed
 from wheelover.trials.lengthening.ship import lengthened_ship
@@ -123,3 +124,29 @@ def test_what_she_failed_already_is_not_blamed_on_the_section():
     assert old and f"she fails: top speed. As before, she also fails: {listed(old)}." in text
     assert [row["limits_missed"] for row in found.rows] == [len(old), len(old) + 1]
     assert "Assumed in the ship file" not in text
+
+
+@pytest.mark.parametrize("ship", ["kvlcc2", ROOT / "examples" / "pilot-card.toml"])
+def test_a_hull_that_was_never_tested_is_not_labelled_measured(ship):
+    assert wheelover.run_trials(ship, only=["turning"]).model.basis == "measured"
+    longer = lengthened_ship(ship, 24.0)
+    assert wheelover.run_trials(longer, only=["turning"]).model.basis == "estimated"
+    assert wheelover.speed_table(longer, "crash-stop").model.basis == "estimated"
+
+
+def test_a_lengthened_ship_is_measured_again_once_she_has_her_own_trials():
+    longer = lengthened_ship("kvlcc2", 24.0)
+    circle = [{"speed_kn": 15.0, "advance_m": 1130.0, "tactical_diameter_m": 1200.0}]
+    tried = revised(longer, {("conditions", "loaded", "turning_circle"): circle})
+    assert wheelover.run_trials(tried, only=["turning"]).model.basis == "measured"
+    calibrated = revised(wheelover.fit(tried, model="mmg").ship, {("conditions", "loaded", "turning_circle"): None})
+    assert wheelover.run_trials(calibrated, only=["turning"]).model.basis == "measured"
+
+
+def test_a_loading_may_have_a_dot_in_its_name():
+    ship = parse_ship(
+        'format = 1\nname = "Tern"\nlength_m = 120\nbreadth_m = 20\n[propeller]\ndiameter_m = 4.5\n'
+        '[conditions."7.5 m"]\ndraught_m = 7.5\ndisplacement_t = 13000\n'
+    )
+    label = wheelover.run_trials(lengthened_ship(ship, 10.0), speed_kn=14, only=["turning"]).model
+    assert "conditions.7.5 m.mmg" in label.assumed

@@ -192,7 +192,13 @@ class ForceModel(CompiledModel, Calibrated):
     def measured(self) -> bool:
         """Whether this very law rests on tests, on a calibration, or on her own circles or zigzags."""
         figured = bool(self.corrections and "steering" in self.corrections.own)
-        return figured or self.settled or (self.tested and self.name in ("mmg", *self.loading.condition.hull_laws))
+        tested = self.tested and self.name in ("mmg", *self.loading.condition.hull_laws)
+        return figured or (not self._hull_assumed and (self.settled or tested))
+
+    @property
+    def _hull_assumed(self) -> bool:
+        """Whether her coefficients and any calibration were carried over from another hull."""
+        return self.loading.hull_key in self.loading.ship.assumed
 
     def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model, with every estimate behind it."""
@@ -207,7 +213,8 @@ class ForceModel(CompiledModel, Calibrated):
         measured = self.measured
         if self.corrections:
             groups, own = self._groups_in(orders), self.corrections.own
-            measured = all(group in own or (group == "steering" and measured) or self.settled for group in groups)
+            calibrated = self.settled and not self._hull_assumed
+            measured = all(group in own or (group == "steering" and measured) or calibrated for group in groups)
             estimates += [
                 Estimate(f"factor.{factor}", self.factors[factor], f"to agree with {self.corrections.sources[group]}")
                 for group, shifts in self.corrections.shifts.items()

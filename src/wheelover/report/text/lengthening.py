@@ -171,7 +171,8 @@ def lengthening_text(result: Lengthening) -> Blocks:
         blocks.append(
             "She cannot hold station in a beam wind: that needs a side force at both ends, as from a bow thruster."
         )
+    hull = result.ship.loading(after.model.condition).hull_key
     # The longer ship's file calls these assumed, but the user's own does not.
-    if kept := [each for each in after.model.assumed if each not in before.model.assumed]:
+    if kept := [each for each in after.model.assumed if each not in (*before.model.assumed, hull)]:
         blocks.append(f"Kept as they were estimated for her old length: {', '.join(kept)}.")
     return [*blocks, *model_words(replace(after.model, assumed=before.model.assumed))]

@@ -189,7 +189,7 @@ def lengthen(
         elif gaps := [f"{each:.4g}" for each in lengths if each < chosen and tried(each).failed]:
             warnings.append(f"Some shorter sections fail a criterion: {', '.join(gaps)} m.")
     before, after = tried(0.0, TRIALS), tried(chosen, TRIALS)
-    if chosen and after.model.basis == "measured":
+    if chosen and before.model.basis == "measured":
         warnings.append("The longer hull has not been tested: her coefficients are shifted as the regressions are.")
     warnings += [each if each in after.warnings else f"Before: {each}" for each in before.warnings]
     warnings += [f"After: {each}" for each in after.warnings if each not in before.warnings]

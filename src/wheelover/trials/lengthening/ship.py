@@ -43,7 +43,8 @@ def lengthened_ship(ship: AnyShip, by_m: float, midship_coefficient: float | Non
         midship_coefficient: The section's area over breadth times draught. By default from her block coefficient.
 
     Returns:
-        A new ship, without the measured figures of the old hull. Values that had to be fixed are listed as assumed.
+        A new ship, without the measured figures of the old hull. Her new hull and the values that had to be fixed
+        are listed as assumed, so her results are labelled as estimated.
 
     Method:
         She keeps her draught and machinery. Her hull's coefficients change as their estimates do (Yoshimura and
@@ -71,6 +72,7 @@ def lengthened_ship(ship: AnyShip, by_m: float, midship_coefficient: float | Non
         own, grown = _loading(found, by_m, midship_coefficient)
         changes |= {("conditions", name, *path): value for path, value in own.items()}
         fixed += [f"conditions.{name}.mmg.{path[1]}" for path in own if path[0] == "mmg" and path[1] in found.methods]
+        fixed.append(found.loading.hull_key)
         runs[name] = StraightRun(fields), StraightRun(fields, grown)
     changes[("telegraph",)] = _telegraph(ship, runs, next(iter(old.values()))[0]) or None
     changes[("assumed",)] = list(dict.fromkeys([*ship.assumed, *fixed])) or None
