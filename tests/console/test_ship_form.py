@@ -121,3 +121,19 @@ def test_a_loading_is_not_added_twice_and_an_unknown_box_is_refused(edit):
 def test_the_starting_file_is_valid_with_every_example_line_put_to_use():
     ship = parse_ship(re.sub(r"(?m)^# (?=\[|\w+ = )", "", starting_file()))
     assert ship.loading().condition.has_figures and ship.thrusters and ship.propeller.diameter_m is None
+
+
+def test_a_new_value_does_not_go_under_the_comment_that_heads_the_next_table(edit):
+    text = f"{BARE}\n# Her helm.\n[rudder]\nmax_deg = 35\n\n# From the yard.\n# Not checked.\n[propeller]\nblades = 4\n"
+    written = edit(text, {"rudder.area_m2": "14", "rudder.rate_deg_s": "3", "breadth_m": "20"})["text"]
+    assert "\n\n# From the yard.\n# Not checked.\n[propeller]" in written
+    assert "\n\n# Her helm.\n[rudder]\nmax_deg = 35\n" in written
+    assert parse_ship(written).rudder.area_m2 == 14
+
+
+def test_heights_and_blind_zones_are_kept_for_each_loading(edit):
+    text = edit(CARD, {"card.propeller_immersion_m": "-0,4", "card.blind_ahead_m": "310"}, condition="ballast")["text"]
+    text = edit(text, {"card.propeller_immersion_m": "6.1"}, condition="loaded")["text"]
+    card = parse_ship(text).card
+    assert (card.propeller_immersion_m, card.blind_ahead_m["ballast"]) == ({"loaded": 6.1, "ballast": -0.4}, 310)
+    assert edit(text, condition="ballast")["values"]["card.propeller_immersion_m"] == "-0.4"

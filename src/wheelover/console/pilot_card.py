@@ -49,6 +49,14 @@ _LOADING = (
     Box(END_DRAUGHTS[1], "Draught aft, m", METRES),
     Box("displacement_t", "Displacement, t"),
 )
+# Her card keeps each of these for every loading.
+_BY_LOADING = {
+    "air_draught_m": "Air draught, m",
+    "parallel_body_m": "Parallel body, m",
+    "blind_ahead_m": "Blind zone ahead, m",
+    "blind_astern_m": "Blind zone astern, m",
+    "propeller_immersion_m": "Propeller immersion, m",
+}
 _PARTICULARS = (
     Box("length_overall_m", "Length overall, m", METRES),
     Box("length_m", "Length BP, m", METRES),
@@ -116,10 +124,14 @@ _MEAN_DRAUGHT = (Box("draught_m", "Mean draught, m", METRES), Box("trim_m", "Tri
 def headings(loading: Loading) -> list[Heading]:
     """The whole form, for her in that loading."""
     ship, own = loading.ship, ("conditions", loading.name)
+    heights = [
+        Box(f"card.{key}", label, METRES, keys=("card", key, loading.name)) for key, label in _BY_LOADING.items()
+    ]
     return [
         Heading("ship", "Ship", [Part(_SHIP)]),
         Heading("loading", "Loading", [Part([*_LOADING, *_MEAN_DRAUGHT], own)]),
         Heading("particulars", "Particulars", [Part(_PARTICULARS)]),
+        Heading("heights", f"Heights and blind zones ({loading.name})", [Part(heights)]),
         Heading("engine", "Engine", [Part(_ENGINE)]),
         Heading("telegraph", "Telegraph", _telegraph(ship), "Pitch is a share of full pitch, from -1 to 1.", True),
         Heading("limits", "Engine times and limits", [Part(_ENGINE_LIMITS)]),

@@ -37,7 +37,8 @@ def ship_as_text(ship: Ship, like: str = "") -> str:
     like = plain_toml(like)
     document = tomlkit.parse(like)
     _merge(document, _data(ship))
-    text = _with_tables_apart(_with_lost_comments(tomlkit.dumps(document), like), like)
+    text = _with_lost_comments(tomlkit.dumps(document), like)
+    text = _with_tables_apart(_with_new_keys_raised(text, like), like)
     try:
         if parse_ship(text) == ship:
             return text
@@ -85,13 +86,35 @@ def _with_lost_comments(text: str, like: str) -> str:
     return "\n".join([*lines, ""])
 
 
+def _with_new_keys_raised(text: str, like: str) -> str:
+    """The text with no new key under a comment that was written for the next table. tomlkit adds them there."""
+    old, new = like.split("\n"), text.split("\n")
+    headed = {}
+    for at, line in enumerate(old):
+        if _TABLE_HEADER.fullmatch(line) and (top := _top_of_comments(old, at)) < at and not old[top - 1].strip():
+            headed[old[at - 1]] = line
+    for at, line in enumerate(new):
+        if line in headed:
+            end = next((end for end in range(at + 1, len(new)) if new[end][:1] in ("", "#", "[")), len(new))
+            top = max(_top_of_comments(new, at) - 1, 0)
+            if end > at + 1 and not new[top].strip():
+                parted = new[end : end + 2] == ["", headed[line]]
+                new[top : end + parted] = [*new[at + 1 : end], *new[top : at + 1]]
+    return "\n".join(new)
+
+
+def _top_of_comments(lines: list[str], at: int) -> int:
+    """The first of the lines of comment that stand just above that one, or else that one."""
+    while at and lines[at - 1].startswith("#"):
+        at -= 1
+    return at
+
+
 def _with_tables_apart(text: str, like: str) -> str:
     """The text with a blank line before each table and its comments, except where the user wrote none."""
     lines, as_written = text.split("\n"), set(pairwise(like.split("\n")))
     for at in reversed([at for at, line in enumerate(lines) if _TABLE_HEADER.fullmatch(line)]):
-        top = at
-        while top and lines[top - 1].startswith("#"):
-            top -= 1
+        top = _top_of_comments(lines, at)
         if top and lines[top - 1].strip() and (lines[top - 1], lines[top]) not in as_written:
             lines.insert(top, "")
     return "\n".join(lines)
