@@ -57,7 +57,7 @@ def test_the_drawing_is_to_scale_across_the_date_line(client):
 def test_a_reversal_is_drawn_and_flagged(client):
     answer = client.post("/api/route", json=task(b"lat,lon\n40,5\n40.1,5\n40,5\n")).json()
     assert not answer["result"]["feasible"]
-    assert answer["drawing"]["turns"][0]["words"][-1].startswith("Cannot be done.")
+    assert answer["drawing"]["turns"][0]["words"][-1].startswith("CANNOT BE DONE.")
 
 
 @pytest.mark.parametrize(

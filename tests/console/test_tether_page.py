@@ -23,7 +23,7 @@ def test_a_rig_is_edited_marked_downloaded_and_opened(plain_server, visit, run, 
     expect(length).to_have_value("long")
     length.fill("120")
     page.get_by_role("button", name="Add a cable").click()
-    page.get_by_role("button", name="Add a body").first.click()
+    page.get_by_role("button", name="Add a depressor or float").first.click()
     page.locator("[name=name]").fill("<b>Mine</b>")
     expect(figures).to_contain_text("<b>Mine</b> at")
     expect(page.locator("[aria-invalid]")).to_have_count(0)

@@ -11,6 +11,7 @@ from matplotlib.image import imread
 import wheelover
 from tests.report.samples import MAKERS, NAME, sample
 from wheelover import InputError
+from wheelover.tether.rig import parse_rig, rig_text
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -83,3 +84,20 @@ def test_what_is_not_axes_is_refused(wrong):
 def test_axes_in_the_place_of_a_path_are_refused():
     with pytest.raises(InputError, match="ax="):
         wheelover.plot(sample("turn"), Figure().subplots())
+
+
+def test_a_speed_tables_rows_lie_on_its_curve_though_she_sheers():
+    table, axes = wheelover.speed_table("kvlcc2", "crash-stop"), Figure().subplots()
+    assert table.track.speed_kn[-1] > 0.2
+    table.plot(ax=axes)
+    (cables, knots), (row_cables, row_knots) = (line.get_data() for line in axes.lines)
+    assert np.interp(row_cables, cables, knots) == pytest.approx(row_knots, abs=0.05)
+
+
+@pytest.mark.parametrize(("weight_n", "name"), [(981, "Depressor"), (-50, "Float")])
+def test_a_body_has_the_same_name_in_the_text_and_the_plot(weight_n, name):
+    rig = parse_rig(rig_text("two-links").replace("weight_in_water_n = 981", f"weight_in_water_n = {weight_n}"))
+    tether, axes = wheelover.solve_tether(rig.model_copy(update={"speed_ms": 0.3})), Figure().subplots()
+    tether.plot(ax=axes)
+    assert f"{name}'s place" in wheelover.describe(tether)
+    assert name in axes.get_legend_handles_labels()[1]

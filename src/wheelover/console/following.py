@@ -19,11 +19,11 @@ from wheelover.planning.route.route import one_line
 from wheelover.planning.route.sailings import charted_m
 from wheelover.report.records import plain
 from wheelover.ship.schema import Ship
+from wheelover.traffic.picture import TWO_PLACES
 from wheelover.units import NAUTICAL_MILE_M, direction
 
 # Of the fixes that wait, only the last minute's are taken, and no more than so many of those.
 _CAUGHT_UP_S, _MOST_AT_ONCE = 55.0, 12
-_TWO_PLACES = "own ship's fixes disagree"
 
 
 class Source(Protocol):
@@ -85,7 +85,7 @@ class Follower:
             return f"The last fix is {age_s:.0f} s old."
         if now.motion is None or now.motion.heading_deg is None:
             return "The heading is lost."
-        if picture and _TWO_PLACES in picture.faults:
+        if picture and TWO_PLACES in picture.faults:
             return "The fix is jumping between two places."
         if (off_m := abs(advice.cross_track_m or 0.0)) > OFF_ROUTE_M:
             return f"She is {off_m / NAUTICAL_MILE_M:.1f} nm from the track."

@@ -65,7 +65,7 @@ def _words(turn: RouteTurn) -> list[str]:
     lines += [f"{cue}: {order}." for cue, order in turn_cues(turn)]
     lines += _room(turn)
     if not turn.feasible:
-        lines.append(f"Cannot be done. {misfit_words(turn)}")
+        lines.append(f"CANNOT BE DONE. {misfit_words(turn)}")
     elif conned_remarks(turn):
         lines.append(f"Note: {conned_remarks(turn)}.")
     return lines

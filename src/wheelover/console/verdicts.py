@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 from wheelover.charts.result import CLEAR, UNSAFE
 from wheelover.report.output import answer_line
 from wheelover.report.text.chart_check import check_text, own_reason, verdict_line
-from wheelover.report.text.words import counted
+from wheelover.report.text.words import counted, sentence_case
 
 Tone = Literal["good", "plain", "wary", "bad"]
 
@@ -77,6 +77,8 @@ def _parts(result: Any) -> tuple[str, str]:
     if kind == "Fit" and (misses := _misses(result)):
         unsure = sum(not each.determined for each in result.parameters.values())
         return misses, f"The logs do not determine {unsure} of her {len(result.parameters)} parameters." * bool(unsure)
+    if kind == "SpeedTable":
+        return f"{sentence_case(result.order)} from {result.from_kn:.3g} to {result.to_kn:.3g} kn: {answer}", ""
     if kind in _FIGURES_BEGIN and (end := re.search(rf"\. (?={_FIGURES_BEGIN[kind]})", answer)):
         return answer[: end.start() + 1], answer[end.end() :]
     return answer, ""

@@ -12,6 +12,7 @@ from wheelover.errors import InputError
 from wheelover.notices import gathering
 from wheelover.planning.route.route import one_line
 from wheelover.questions.declaration import blaming
+from wheelover.wording import first_few
 
 SERVED_KEY = "served"
 _MOST_LINES, _MOST_NAMED = 12, 3
@@ -63,11 +64,11 @@ def _few(lines: Sequence[str]) -> list[str]:
 
 
 def _chart(key: str, chart: "wheelover.Chart", told: list[str]) -> Kept:
-    cells, more = chart.cells, len(chart.cells) - _MOST_NAMED
+    cells = chart.cells
     # The cell of the largest scale is the harbour, where the others are its approaches.
     boxes = [cell.box for cell in sorted(cells, key=lambda cell: cell.scale or float("inf")) if cell.box]
     about = {
-        "name": ", ".join(one_line(cell.name) for cell in cells[:_MOST_NAMED]) + f" and {more} more" * (more > 0),
+        "name": first_few((one_line(cell.name) for cell in cells), _MOST_NAMED),
         "box": boxes[0]._asdict() if boxes else None,
         "understood": _few([*chart.understood, *told]),
         "warnings": _few([*chart.warnings, *(gap for cell in cells for gap in cell.gaps)]),

@@ -26,7 +26,7 @@ RUDDER = Input(
     "--rudder",
     "DEG",
     parse_angle,
-    "The helm to use. Default: her usual helm, eased for small alterations.",
+    "The helm to use. Default: her standard helm, eased for small alterations.",
 )
 RUDDER_RATE = Input(
     "rudder_rate_deg_s",

@@ -40,7 +40,7 @@ class Bulk(Section):
 
 
 class Body(Bulk):
-    """A depressor, weight or float. With `position_m` it is held there; without, it hangs free."""
+    """A depressor or a float. With `position_m` it is held there; without, it hangs free."""
 
     position_m: Place | None = None
 

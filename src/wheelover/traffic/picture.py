@@ -8,6 +8,8 @@ from wheelover.units import NAUTICAL_MILE_M
 
 UNPLACED, STALE, NO_MOTION, NOT_LIVE = "unplaced", "stale", "no motion", "not live"
 OFF_HER_LEGS, OUR_LEGS, ROUGH, AT_ODDS = "off her legs", "our legs", "rough motion", "at odds"
+# The fault of a feed whose fixes give own ship two places.
+TWO_PLACES = "own ship's fixes disagree"
 # Distress beacons, by the first three digits of the MMSI.
 BEACONS = {970: "search and rescue transmitter", 972: "man overboard", 974: "EPIRB"}
 # Each reason's words, for one target and for several.

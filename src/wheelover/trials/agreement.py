@@ -14,13 +14,14 @@ from wheelover.models.environment import CALM
 from wheelover.models.forces.particulars import needed_fields
 from wheelover.models.label import unlike
 from wheelover.models.matching.advice import most_telling
-from wheelover.models.matching.figures import Figure, measured_trials
+from wheelover.models.matching.figures import Figure, Trial, measured_trials
 from wheelover.models.matching.machinery import gear_times, telegraph_speeds
 from wheelover.models.orders import State
 from wheelover.models.registry import supported
 from wheelover.results import Result
 from wheelover.ship.reading import AnyShip, as_ship
 from wheelover.ship.schema import Loading
+from wheelover.trials.figure_words import figure_words
 from wheelover.trials.imo.scope import trial_speed_kn
 from wheelover.trials.imo.standard import trial_model
 
@@ -29,7 +30,10 @@ MOST_LOADINGS = 20
 
 @dataclass(frozen=True)
 class Match:
-    """One figure as it is `given` and as it is `modelled`, which is None if no model of hers can give it."""
+    """One figure as it is `given` and as it is `modelled`, which is None if no model of hers can give it.
+
+    `figure` is its key in the ship file, and `words` what a poster would call it.
+    """
 
     condition: str
     figure: str
@@ -38,6 +42,7 @@ class Match:
     modelled: float | None
     model: str | None
     agrees: bool
+    words: str = ""
 
 
 @dataclass(frozen=True)
@@ -93,15 +98,15 @@ def agreement(ship: AnyShip, condition: str | None = None) -> Agreement:
         if forces:
             # What is wrong with her particulars comes first, since it may be why her figures are not met.
             warnings += forces.fly([], State(0.0), np.zeros(1)).warnings
-            machinery = [(*each, forces.name) for each in (*telegraph_speeds(forces), *gear_times(forces))]
-        for figure, flown, model in [*machinery, *_trials(loading, warnings)]:
+            machinery = [(*each, forces.name, None) for each in (*telegraph_speeds(forces), *gear_times(forces))]
+        for figure, flown, model, trial in [*machinery, *_trials(loading, warnings)]:
             row = figure.name, figure.unit, figure.value, flown, model, figure.agrees(flown)
-            figures.append(Match(loading.name, *row))
+            figures.append(Match(loading.name, *row, figure_words(figure, trial)))
         missing += [Advice(loading.name, *advice)] if (advice := _advice(loading, forces)) else []
     return Agreement(name=ship.name, models=models, figures=figures, missing=missing, warnings=unlike(warnings))
 
 
-Flown = tuple[Figure, float | None, str | None]
+Flown = tuple[Figure, float | None, str | None, Trial | None]
 
 
 def _trials(loading: Loading, warnings: list[str]) -> Iterator[Flown]:
@@ -114,7 +119,7 @@ def _trials(loading: Loading, warnings: list[str]) -> Iterator[Flown]:
             name = model.name
             warnings += [each for each in model.unmet.get(trial.group, ()) if each not in warnings]
             flown = trial.flown(model)
-        yield from ((figure, value, name) for figure, value in zip(trial.figures, flown, strict=True))
+        yield from ((figure, value, name, trial.given) for figure, value in zip(trial.figures, flown, strict=True))
 
 
 def _advice(loading: Loading, forces: Model | None) -> tuple[str, str] | None:

@@ -17,7 +17,7 @@ from wheelover.formats.situation import Situation
 from wheelover.limits import MAX_TARGETS
 from wheelover.traffic.motion import motion_of
 from wheelover.traffic.own_motion import OwnHistory
-from wheelover.traffic.picture import Picture
+from wheelover.traffic.picture import TWO_PLACES, Picture
 from wheelover.traffic.places import moved, step_m
 from wheelover.traffic.tracks import JUMP, USED, Fix, VesselTrack
 from wheelover.units import DAY_S, KNOT_MS, bearing_of, direction
@@ -314,7 +314,7 @@ class TrafficTracker:
             and f"Targets have moved for about {unclocked_s:.0f} s since the feed last gave a time.",
             "the feed gives no time": self.now_s is None
             and f"{name} gives no time, so no report could be carried forward or found stale.",
-            "own ship's fixes disagree": receivers is not None
+            TWO_PLACES: receivers is not None
             and len(receivers.believed()) > 1
             and "Own ship's fixes give two places. The later is used.",
             "own ship's fix is not measured": isinstance(own.about, str) and f"Own ship's fix is {own.about}.",

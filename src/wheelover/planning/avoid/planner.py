@@ -101,7 +101,7 @@ def plan_avoid(
         alter_deg: The alteration in degrees, positive to starboard. By default the smallest that clears, and to
             starboard if that side does.
         min_alteration_deg: The least alteration to consider, in degrees.
-        rudder_deg: The helm, in degrees. By default her usual helm, eased for a small alteration.
+        rudder_deg: The helm, in degrees. By default her standard helm, eased for a small alteration.
         rudder_rate_deg_s: How fast the rudder moves, in degrees a second. By default as the model has it.
         speed_loss: False to turn without losing speed.
         current: A `Current`, a `CurrentTable`, or a function of (t_s, north_m, east_m). By default still water.

@@ -23,6 +23,6 @@ class Helmsman:
         self._gain = self._most_deg / rate_deg_s / max(0.6 * length_s, 0.6 * self._lag_s, 3.0)
 
     def helm_deg(self, state: State, course_deg: float) -> float:
-        """The helm that he puts on, which is never more than her usual."""
+        """The helm that he puts on, which is never more than her standard helm."""
         wanted_deg = self._gain * (wrap_180(course_deg - state.heading_deg) - self._lag_s * state.rate_deg_s)
         return min(max(_NOTCH_DEG * round(wanted_deg / _NOTCH_DEG), -self._most_deg), self._most_deg)

@@ -65,7 +65,7 @@ def plan_route(
         ship: A `Ship`, a bundled name or the path of her file.
         route: A `Route`, such as `read_route` gives.
         speed_kn: Her speed in knots, on legs that have none. By default by the schedule's times, or the most allowed.
-        rudder_deg: One helm for every turn, in degrees. By default what gives each radius, or else her usual helm.
+        rudder_deg: One helm for every turn, in degrees. By default what gives each radius, or else her standard helm.
         current: A `Current`, a `CurrentTable`, or a function of (t_s, north_m, east_m). By default still water.
         wind: A steady true wind. By default calm.
         depth_m: The water's depth, in m. By default the chart's, or deep.

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -217,11 +218,8 @@ def fly_run(
 
 def _same_flight(one: Moment, other: Moment) -> bool:
     """Whether the same orders give the same track from both, but for where it lies."""
-    return not one.environment.varies and (one.state, one.speed_kn, one.past) == (
-        other.state,
-        other.speed_kn,
-        other.past,
-    )
+    alike = attrgetter("state", "speed_kn", "past", "environment")
+    return not one.environment.varies and alike(one) == alike(other)
 
 
 def _in_its_water(before: Straight | Run, start: Moment, t_s: float, leg: int) -> tuple[Moment, Environment]:

@@ -19,7 +19,7 @@ def steady_turn(passage: Passage, at: int, speed_kn: float, rudder_deg: float | 
     """The turn from a straight run: with that helm, or else on the file's radius or the nearest to it.
 
     A radius under half her length stands for "none given". No radius is chased with more degrees of helm than the
-    alteration has, unless her usual helm is more.
+    alteration has, unless her standard helm is more.
     """
     model, radius_m = passage.model, passage.waypoints[at].radius_m
     courses = passage.lines[at - 1].final_deg, passage.lines[at].initial_deg

@@ -18,8 +18,9 @@ from wheelover.planning.course_change import standing_helm_deg
 from wheelover.planning.keeping import Keeping
 from wheelover.planning.leg import Leg
 from wheelover.planning.search import root_between
+from wheelover.planning.stop.headway import headway_ms
 from wheelover.planning.stop.plan import StopPlan
-from wheelover.units import KNOT_MS, Array, direction, wrap_180
+from wheelover.units import KNOT_MS, Array, wrap_180
 
 _ON_POINT_M = 0.5
 _LEAD_LENGTHS = 3.0
@@ -59,13 +60,6 @@ class Aiming:
         """Her track under orders from now."""
         return fly_in(self.model, orders, self.start, times_s, self.environment)
 
-    def _speed_ms(self, track: Track) -> Array:
-        if not self.plan.over_ground:
-            return track.surge_ms
-        water = (track.surge_ms + 1j * track.channels.get("sway_ms", 0.0)) * np.exp(1j * np.radians(track.heading_deg))
-        current = list(map(self.environment.current_at, track.t_s.tolist(), track.position_m.tolist()))
-        return ((water + current) / direction(self.leg.course_deg)).real
-
     def fly(self, given: Sequence[Order]) -> Run:
         """Her run under those orders, with the helmsman holding the leg until the first."""
         state, engine_s = self.start, next(each.t_s for each in given if each.engine)
@@ -77,9 +71,8 @@ class Aiming:
         for points in (120, 200):
             times = engine_s + braking_s * np.linspace(0, 2, 200)[:points]
             track = fly_in(self._rough, [*orders, *given], state, times, self.environment)
-            if (
-                end_s := first_crossing(times, -self._speed_ms(track), -self.plan.final_speed_kn * KNOT_MS)
-            ) is not None:
+            speed_ms = headway_ms(track, self.plan.over_ground, self.leg.course_deg, self.environment)
+            if (end_s := first_crossing(times, -speed_ms, -self.plan.final_speed_kn * KNOT_MS)) is not None:
                 break
         end_s = engine_s + braking_s if end_s is None else end_s
         return Run(orders, list(given), self.offset_m(track.position_at(end_s)), end_s)

@@ -15,7 +15,8 @@ from wheelover.models.track import Track
 from wheelover.planning.leg import Leg
 from wheelover.planning.search import root_between
 from wheelover.planning.stop.exact_run import MAX_CRAB_DEG
-from wheelover.units import KNOT_MS, Array, direction, wrap_180, wrap_360
+from wheelover.planning.stop.headway import headway_ms
+from wheelover.units import KNOT_MS, wrap_180, wrap_360
 
 # How many lengths before the engine order she is aimed off: the longest that fits. A course-unstable ship needs
 # the first to steady, and any swing that is left would grow as she stops.
@@ -53,19 +54,14 @@ class FlownStopping:
     def _length_s(self) -> float:
         return self.model.loading.ship.length_m / abs(self.leg.state.velocity_ms)
 
-    def _speed_ms(self, track: Track) -> Array:
-        if not self.over_ground:
-            return track.surge_ms
-        velocity = (track.surge_ms + 1j * track.sway_ms) * np.exp(1j * np.radians(track.heading_deg))
-        return ((velocity + self.environment.current_ms) / direction(self.leg.course_deg)).real
-
     def _slowed(self, model: Model, orders: list[Order], engine_s: float) -> tuple[float, complex]:
         """When and where she is down to the final speed. Flying on astern from there would take most of the time."""
         known = _LONGER * self._last_lengths
         for lengths in [known] * bool(known) + [each for each in _PATIENCE_LENGTHS if each > known]:
             times = engine_s + lengths * self._length_s * np.linspace(0, 1, 500) ** 2
             track = model.fly(orders, self.leg.state, times, self.environment)
-            if (end_s := first_crossing(times, -self._speed_ms(track), -self.final_ms)) is not None:
+            speed_ms = headway_ms(track, self.over_ground, self.leg.course_deg, self.environment)
+            if (end_s := first_crossing(times, -speed_ms, -self.final_ms)) is not None:
                 self._last_lengths = max((end_s - engine_s) / self._length_s, 0.1)
                 place_m = complex(value_at(times, track.north_m, end_s), value_at(times, track.east_m, end_s))
                 return end_s, self.leg.offset_m(place_m)

@@ -71,7 +71,7 @@ def plan_turn(
         to_deg: The course to make good after it, in degrees true.
         speed_kn: Her speed through the water, in knots.
         distance_m: How far ahead the waypoint lies, in m.
-        rudder_deg: The helm, in degrees. By default her usual helm, eased for a small alteration.
+        rudder_deg: The helm, in degrees. By default her standard helm, eased for a small alteration.
         rudder_rate_deg_s: How fast the rudder moves, in degrees a second. By default as the model has it.
         speed_loss: False to turn without losing speed.
         radius_m: In place of the helm, the radius over the middle half of the swing, in m.

@@ -12,12 +12,12 @@ from wheelover.trials.agreement import Agreement
 def agreement_view(axes: Axes, found: Agreement) -> None:
     """A bar for each figure, against the band in which it agrees."""
     shown = [(each, 100 * (each.modelled / each.given - 1)) for each in found.figures if each.modelled and each.given]
-    rows = range(len(shown))
+    rows, several = range(len(shown)), len(found.models) > 1
     axes.axvspan(-100 * AGREES_WITHIN, 100 * AGREES_WITHIN, color=GOOD, alpha=0.12, linewidth=0)
     axes.barh(rows, [off for _, off in shown], 0.6, color=[OWN if each.agrees else ORDER for each, _ in shown])
     axes.set_yticks([])
     for row, (each, _) in enumerate(shown):
-        place, words = axes.get_yaxis_transform(), f"{each.condition}: {each.figure}"
+        place, words = axes.get_yaxis_transform(), f"{each.condition}. " * several + each.words
         axes.text(0.01, row, words, transform=place, va="center", clip_on=True, fontsize="small", parse_math=False)
     axes.set_xlabel("Modelled less given, %")
     axes.invert_yaxis()

@@ -73,11 +73,11 @@ def stop_figure(plan: StopPlan) -> Figure:
 
 def _speed_curve(axes: Axes, table: SpeedTable, x: int, y: int) -> None:
     names = ("Time, min", "Speed, kn", "Distance, cables")
-    # She may sheer, and the rows give the distance along her track.
+    # She may sheer, and the rows give her headway and the distance along her track.
     run_m = np.append(0.0, np.abs(np.diff(table.track.position_m)).cumsum())
-    curves = (table.track.t_s / 60, table.track.speed_kn, run_m / CABLE_M)
+    curves = (table.track.t_s / 60, table.track.surge_ms / KNOT_MS, run_m / CABLE_M)
     rows = np.array([(row.time_s / 60, row.speed_kn, row.distance_m / CABLE_M) for row in table.rows]).T
-    axes.plot(curves[x], curves[y], color=OWN, label="Exact")
+    axes.plot(curves[x], curves[y], color=OWN, label="Exact" if table.bands else "Her run")
     axes.plot(rows[x], rows[y], "o", color=ORDER, markersize=4, label="Bands" if table.bands else "Rows")
     axes.set(xlabel=names[x], ylabel=names[y])
     axes.set_ylim(bottom=0)
@@ -90,7 +90,7 @@ def speed_table_view(axes: Axes, table: SpeedTable) -> None:
 
 
 def speed_table_figure(table: SpeedTable) -> Figure:
-    """Speed and distance against time, and speed against distance, with the table's rows on the exact curves."""
+    """Speed and distance against time, and speed against distance, with the table's rows on the curves."""
     title = f"{speed_table_title(table)}: {distance(table.distance_m)} in {table.time_s / 60:.1f} min"
     figure = new_figure(title, table.model, (11, 4.2))
     speed, run, view = figure.subplots(1, 3)

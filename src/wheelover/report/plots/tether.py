@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from wheelover.report.plots.drawing import GREY, ORDER, SERIES, new_figure
 from wheelover.report.plots.margins import draw_margins
-from wheelover.report.text.tether import limits_verdict, speed_words, tether_title
+from wheelover.report.text.tether import body_name, limits_verdict, speed_words, tether_title
 from wheelover.tether.rig import Rig
 from wheelover.tether.solution import Tether
 
@@ -38,7 +38,8 @@ def _shapes(axes: Axes, tethers: Sequence[Tether], from_above: bool) -> None:
         marks += [(tether.vehicle_m, "s")] if tether.vehicle_m else []
         for place, mark in marks:
             axes.plot(place[0], place[1 if from_above else 2], mark, color=colour, markeredgecolor="black", zorder=4)
-    for mark, name in [("s", "Vehicle"), ("o", "Body")][: 1 + any(cable.body for cable in rig.cables)]:
+    bodies = " or ".join(sorted({body_name(cable.body) for cable in rig.cables if cable.body})).capitalize()
+    for mark, name in [("s", "Vehicle"), ("o", bodies)][: 1 + bool(bodies)]:
         axes.plot([], [], mark, color="white", markeredgecolor="black", label=name)
 
 

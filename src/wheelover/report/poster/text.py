@@ -30,7 +30,7 @@ def poster_answer(poster: Poster) -> str:
 
 def poster_text(poster: Poster) -> Blocks:
     """Each loading's turning and stopping, and what is left blank."""
-    blocks: Blocks = [poster_title(poster), f"{poster_answer(poster)} T is trial, E is estimated."]
+    blocks: Blocks = [poster_title(poster), poster_answer(poster), "T is trial, E is estimated."]
     for loading in poster.loadings:
         model = model_words(loading.model, verbose=False)[0] if loading.model else "No model steers her."
         blocks.append(f"Loading: {loading.name}. {model}")

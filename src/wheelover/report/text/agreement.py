@@ -25,7 +25,7 @@ def agreement_answer(found: Agreement) -> str:
 def _row(match: Match) -> list[str]:
     modelled = "-" if match.modelled is None else figure(match.modelled)
     off = "" if match.modelled is None else f"{match.modelled / (match.given or 1) - (match.given > 0):+z.1%}"
-    return [match.figure, f"{match.given:g}", modelled, off, "" if match.agrees else "does not agree"]
+    return [match.words, f"{match.given:g}", modelled, off, f"does not agree ({match.figure})" * (not match.agrees)]
 
 
 def agreement_text(found: Agreement) -> Blocks:

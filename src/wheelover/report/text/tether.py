@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from wheelover.report.tables import Blocks, Table
+from wheelover.tether.rig import Body
 from wheelover.tether.solution import Tether
 from wheelover.units import KNOT_MS
 
@@ -15,6 +16,11 @@ def speed_words(speed_ms: float) -> str:
 
 def _row(name: str, vector: Sequence[float]) -> list[str]:
     return [name, *(f"{round(part, 1) + 0.0:.1f}" for part in vector)]
+
+
+def body_name(body: Body) -> str:
+    """What it is called: a float rises, and any other is a depressor."""
+    return "Float" if body.weight_in_water_n < 0 else "Depressor"
 
 
 def tether_title(tether: Tether) -> str:
@@ -53,13 +59,14 @@ def tether_text(tether: Tether) -> Blocks:
     title = f"{tether_title(tether)}."
     if not tether.feasible:
         return [title, f"CANNOT BE DONE. {tether.reason}"]
+    bodies = [cable.body for cable in tether.rig.cables if cable.body]
     vectors = {
         "Pull on the vehicle, N": tether.force_on_vehicle_n,
         "Pull on the ship, N": tether.force_on_ship_n,
         "Thrust needed, N": tether.thrust_n,
-        **{f"Force on held body {number}, N": force for number, force in enumerate(tether.holding_forces_n, 1)},
+        **{f"Force at held point {number}, N": force for number, force in enumerate(tether.holding_forces_n, 1)},
         "Vehicle's place, m": tether.vehicle_m,
-        "Depressor's place, m": tether.depressor_m,
+        **{f"{body_name(first)}'s place, m": tether.depressor_m for first in bodies[:1]},
     }
     cables = [
         [

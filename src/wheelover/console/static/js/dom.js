@@ -47,6 +47,16 @@ export function setOptions(select, options, wanted = select.value) {
   return select;
 }
 
+/** The box for a row of [name, label, hint, wide]. A hint that is a list makes a choice, and a boolean a tick box. */
+export function control([name, label, hint, wide], value) {
+  if (Array.isArray(hint)) {
+    const known = !value || hint.flat().includes(value);
+    return labelled(label, setOptions(el("select", { name }), known ? hint : [...hint, value], value));
+  }
+  if (typeof hint !== "boolean") return field(label, name, value ?? "", hint, wide);
+  return el("div", { class: "field wide" }, check(label, name, value ?? hint));
+}
+
 /** An answer's `blocks`: the lines and tables that the command line prints. */
 export function blocks(list) {
   return list.map((block) => {

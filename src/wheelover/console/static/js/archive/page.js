@@ -3,15 +3,14 @@ import { api, send } from "../api.js";
 import { button, download, el, field, showFault } from "../dom.js";
 import { drafts, keepTyped } from "../drafts.js";
 import { Newest } from "../newest.js";
+import { faultOf, fileName, when } from "../stored.js";
 import { loaded } from "../waters/loaded.js";
 import { Comparison } from "./comparison.js";
 
 const TASKS = { turn: "Turn", avoid: "Pass targets", stop: "Stop" };
-const STATES = { damaged: "Damaged", newer: "From a newer release" };
 const MOST_BYTES = 10e6;
 const MOST_LISTED = 200;
 
-const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 const about = (plan) =>
   [TASKS[plan.task], plan.ship_name, when(plan.saved_at), ...(plan.feasible ? [] : ["cannot be done"])].join(" · ");
 
@@ -111,7 +110,7 @@ class ArchivePage {
     const box = el("input", { type: "checkbox", checked: this.ticked.has(plan.id), disabled: !sound, onchange: () => this.tick(plan, box) });
     return el("li", { "data-id": plan.id },
       el("label", { class: "check" }, box, el("strong", {}, plan.name)),
-      sound ? el("p", { class: "soft" }, about(plan)) : el("p", { class: "warning" }, `${STATES[plan.state]}. ${plan.reason}`),
+      sound ? el("p", { class: "soft" }, about(plan)) : faultOf(plan),
       actions);
   }
 
@@ -121,8 +120,7 @@ class ArchivePage {
   }
 
   async export(plan) {
-    const name = plan.name.replace(/\.json$/, "").replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60);
-    download(`${name}.json`, await (await send(`plans/${plan.id}/export`)).blob(), "application/json");
+    download(fileName(plan.name.replace(/\.json$/, ""), "json", "plan"), await (await send(`plans/${plan.id}/export`)).blob(), "application/json");
   }
 
   askName(plan, actions) {

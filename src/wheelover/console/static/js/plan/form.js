@@ -1,5 +1,5 @@
 // The form that holds a task. It is the one place where the task is kept: dragging types into it.
-import { button, check, el, field, labelled, setOptions, tabRow } from "../dom.js";
+import { button, control, el, field, labelled, setOptions, tabRow } from "../dom.js";
 import { shipById, shipSelect } from "../ships.js";
 import { WatersForm } from "../waters/form.js";
 import { loaded } from "../waters/loaded.js";
@@ -7,15 +7,6 @@ import { positionWords } from "../waters/mercator.js";
 import { TASKS } from "./inputs.js";
 
 const WATERS = ["position", "tide", "ukc_m", "depart"];
-
-function control([name, label, hint], value) {
-  if (Array.isArray(hint)) {
-    const known = !value || hint.flat().includes(value);
-    return labelled(label, setOptions(el("select", { name }), known ? hint : [...hint, value], value));
-  }
-  if (typeof hint !== "boolean") return field(label, name, value ?? "", hint);
-  return el("div", { class: "field wide" }, check(label, name, value ?? hint));
-}
 
 export class TaskForm {
   task = "turn";

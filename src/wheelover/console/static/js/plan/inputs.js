@@ -1,9 +1,9 @@
-// Each task's inputs: [name, label, hint], where a hint that is a list makes a choice, and a boolean a tick box.
+// Each task's inputs: rows for `control` in dom.js.
 import { STATUSES } from "../marine.js";
 
 const WEATHER = [["current", "Current, set/kn", "none"], ["wind", "Wind, from/kn", "calm"], ["depth_m", "Depth", "deep/charted"]];
 const SEA = ["waves", "Sea, from/height", "calm"];
-const HELM = [["rudder_deg", "Helm, °", "her usual"], ["rudder_rate_deg_s", "Rudder rate, °/s", "her own"]];
+const HELM = [["rudder_deg", "Helm, °", "standard"], ["rudder_rate_deg_s", "Rudder rate, °/s", "her own"]];
 const SPEED = ["speed_kn", "Speed, kn", ""];
 const SPEED_LOSS = ["speed_loss", "Allow for speed lost", true];
 const DOUBT = [

@@ -2,15 +2,14 @@
 import { api } from "../api.js";
 import { button, clearFaults, download, el, labelled, setOptions, showFault } from "../dom.js";
 import { keepShip, keptEntry, keptId, shipById, shipSelect, startingFile, watchShips } from "../ships.js";
+import { fileName } from "../stored.js";
 import { asUpload } from "../upload.js";
 import { Card } from "./card.js";
-import { fileName, keptFile, Outcome, ShipList } from "./list.js";
+import { keptFile, Outcome, ShipList } from "./list.js";
 
 const BARE = '# A name and a length are enough to fit her to logs.\nformat = 1\nname = "My ship"\nlength_m = 100.0\n';
 
 const NOT_KEPT = "She is not kept. Download her file, so that nothing is lost.";
-
-export { fileName };
 
 /** What to say of the server's answer to keeping a ship. */
 function keptWords({ name, typed_name: typed, replaced, overtaken }) {

@@ -1,4 +1,4 @@
-// Each study's inputs: [name, label, hint], where a hint that is a list makes a choice, and a boolean a tick box.
+// Each study's inputs: rows for `control` in dom.js. `hints(form)` gives those that follow from a choice.
 
 const MODEL = ["model", "Model", []];
 const WEATHER = [
@@ -33,8 +33,14 @@ export const STUDIES = {
       ["manoeuvre", "Manoeuvre", [
         ["crash-stop", "crash stop"], "coast", "accelerate", ["slow-down", "slow down"],
       ]],
-      ["from_kn", "From, kn", "her usual"], ["to_kn", "To, kn", "her usual"], ["order", "Engine order", "her usual"],
+      ["from_kn", "From, kn", ""], ["to_kn", "To, kn", ""], ["order", "Engine order", ""],
     ],
+    hints: ({ manoeuvre }) => ({
+      "crash-stop": { from_kn: "full ahead's", to_kn: "0", order: "full astern" },
+      coast: { from_kn: "full ahead's", to_kn: "4", order: "stop" },
+      accelerate: { from_kn: "0", to_kn: "near the order's", order: "full ahead" },
+      "slow-down": { from_kn: "full ahead's", to_kn: "near the order's", order: "dead slow ahead" },
+    })[manoeuvre],
     more: [["law", "Astern law", [["", "her own"], "constant", "tapered", "delayed"]], ["bands", "Bands", "exact"]],
   },
   fit: {

@@ -2,21 +2,9 @@
 import { api, send } from "../api.js";
 import { button, download, el } from "../dom.js";
 import { keptId, myShips, removeShip, restoreShip, watchShips } from "../ships.js";
+import { faultOf, fileName, when } from "../stored.js";
 
-const STATES = { damaged: "Damaged", newer: "From a newer release" };
-
-export const fileName = (words, suffix) =>
-  `${
-    words
-      .toLowerCase()
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "")
-      .slice(0, 60) || "ship"
-  }.${suffix}`;
-
-const when = (time) => (time ? new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }) : "");
 const query = (name, version) => new URLSearchParams(version ? { name, version } : { name });
-const faultOf = ({ state, reason }) => reason && el("p", { class: "warning" }, `${STATES[state]}. ${reason}`);
 
 /** A kept ship's file or an earlier version, byte for byte. */
 export const keptFile = async (name, version) => (await send(`ships/kept/export?${query(name, version)}`)).blob();

@@ -1,19 +1,13 @@
 // One thing to do with the ship: its form, its job and its result.
 import { api } from "../api.js";
-import { blocks, button, check, clearFaults, download, el, field, labelled, setOptions, showFault } from "../dom.js";
-import { keepTyped } from "../drafts.js";
+import { blocks, button, clearFaults, control, download, el, labelled, setOptions, showFault } from "../dom.js";
+import { keepTyped, typedIn } from "../drafts.js";
+import { fileName } from "../stored.js";
 import { plotGrid, sheetPicture } from "../plots/plots.js";
 import { asUpload, MOST_BYTES } from "../upload.js";
 import { unsaid, Verdict } from "../verdict.js";
-import { fileName } from "./editor.js";
 import { STUDIES } from "./inputs.js";
 import { JobMeter } from "./job.js";
-
-function control([name, label, hint, wide], example = {}) {
-  if (Array.isArray(hint)) return labelled(label, setOptions(el("select", { name }), hint));
-  if (hint === false) return el("div", { class: "field wide" }, check(label, name));
-  return field(label, name, example[name], hint, wide);
-}
 
 async function uploads(files) {
   if (files.length > 1 && files.reduce((sum, file) => sum + file.size, 0) > MOST_BYTES) {
@@ -34,12 +28,12 @@ export class Study {
   constructor(name, editor, fittable) {
     Object.assign(this, { name, editor, fittable });
     const { words, action, about, main, more, moreWords, example } = STUDIES[name];
-    const group = (rows) => el("div", { class: "fields" }, rows.map((row) => control(row, example)));
+    const group = (rows) => el("div", { class: "fields" }, rows.map((row) => control(row, example?.[row[0]])));
     const onsubmit = (event) => {
       event.preventDefault();
       this.run().then(() => this.#verdict.node.scrollIntoView({ block: "nearest" }));
     };
-    this.form = el("form", { class: "panel no-print", "aria-label": words, onsubmit },
+    this.form = el("form", { class: "panel no-print", "aria-label": words, onsubmit, oninput: () => this.#hint() },
       el("p", { class: "soft" }, about),
       name === "fit" && labelled("Logs", el("input", { type: "file", name: "logs", multiple: true }), true),
       group(main),
@@ -51,6 +45,12 @@ export class Study {
   /** Put back what was typed before a reload. Her models must be known by now. */
   takeUpDraft() {
     keepTyped(`ship ${this.name}`, this.form);
+    this.#hint();
+  }
+
+  #hint() {
+    const hints = STUDIES[this.name].hints?.(typedIn(this.form)) ?? {};
+    for (const [name, words] of Object.entries(hints)) this.form.elements[name].placeholder = words;
   }
 
   /** The ship or her loading has changed, and these are now her models. */

@@ -96,9 +96,9 @@ export class RigForm {
     return group(name, `Cable ${i + 1}${i ? "" : ", from the ship"}`,
       boxes(`${name}.`, CABLE, cable),
       more(name, "Drag and bend", boxes(`${name}.`, CABLE_MORE, cable)),
-      cable.body && group(`${name}.body`, "Body at its lower end", boxes(`${name}.body.`, BODY, cable.body)),
+      cable.body && group(`${name}.body`, "Depressor or float at its lower end", boxes(`${name}.body.`, BODY, cable.body)),
       el("div", { class: "row" },
-        this.#button(cable.body ? "Remove its body" : "Add a body", ({ cables }) => (cables[i].body = body), `body ${i}`),
+        this.#button(cable.body ? "Remove its depressor or float" : "Add a depressor or float", ({ cables }) => (cables[i].body = body), `body ${i}`),
         count > 1 && this.#button(`Remove cable ${i + 1}`, ({ cables }) => cables.splice(i, 1))));
   }
 

@@ -34,7 +34,6 @@ export async function mount(host) {
     views.forEach((view) => view.show(answer));
     verdict.show(answer.verdict);
     figures.replaceChildren(...blocks(unsaid(answer.blocks, answer.verdict)));
-    [...figures.children].find((line) => line.textContent.startsWith("OUTSIDE"))?.classList.add("cannot");
   });
 
   function changed() {

@@ -69,7 +69,7 @@ export class View {
     rig.cables.forEach((cable, n) => {
       const rows = shape.cable.flatMap((number, i) => (number === n + 1 ? [i] : []));
       line(rows.map(at), `${LOOKS[n % LOOKS.length]} cable`);
-      if (cable.body) mark(rows.at(-1), "Body", "other", -8, -9);
+      if (cable.body) mark(rows.at(-1), cable.body.weight_in_water_n < 0 ? "Float" : "Depressor", "other", -8, -9);
     });
     mark(shape.cable.length - 1, "Vehicle", "order", 0, 22);
   }
