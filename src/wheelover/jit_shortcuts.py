@@ -11,17 +11,20 @@ import functools
 import gc
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from graphlib import TopologicalSorter
 from inspect import isbuiltin
 from typing import Any
 
 import numba
-from llvmlite.binding import Linkage
+from llvmlite import binding
 
 _numba: Any = numba
+_llvm: Any = binding
 _core = _numba.core
 
 _TRIED = (0, 60), (0, 68)
 _USABLE = _TRIED[0] <= tuple(numba.version_info.short) <= _TRIED[1] and not _numba.config.DISABLE_JIT
+_NEW_PASSES = tuple(numba.version_info.short) >= (0, 62)
 _IDLE_PASSES = {"NopythonRewrites", "WithLifting", "InlineClosureLikes"}
 
 
@@ -29,6 +32,7 @@ _IDLE_PASSES = {"NopythonRewrites", "WithLifting", "InlineClosureLikes"}
 def _hurrying() -> Iterator[None]:
     """Numba compiles in one thread at a time, so no other program's functions are compiled meanwhile."""
     function, record, context = _core.types.functions.BaseFunction, _core.types.Record, _core.typing.context.BaseContext
+    target = _core.base.BaseContext
     type_of_call, type_of_value = function.get_call_type, context.resolve_value_type
     of_plain_call = functools.cache(lambda self, typing, given: type_of_call(self, typing, given, {}))
     of_builtin = functools.cache(type_of_value)
@@ -45,6 +49,7 @@ def _hurrying() -> Iterator[None]:
             "resolve_value_type",
             lambda self, value: (of_builtin if isbuiltin(value) else type_of_value)(self, value),
         ),
+        (target, "get_abi_sizeof", functools.cache(target.get_abi_sizeof)),
         # It writes out, in colour, an error message for each line, in case that line should fail.
         (record, "__repr__", functools.cache(record.__repr__)),
         (type(_core.errors.termcolor()), "errmsg", lambda _, words: words),
@@ -65,19 +70,39 @@ def _pipelines() -> tuple[type, type]:
     library: Any = _core.codegen.JITCodeLibrary
     compiler: Any = _core.compiler.Compiler
 
-    class PartLibrary(library):  # type: ignore[misc]
-        def _optimize_final_module(self) -> None:
-            """The entry that calls it does that."""
+    class TidiedLibrary(library):  # type: ignore[misc]
+        def _optimize_functions(self, module: Any) -> None:
+            """Only put its variables in registers, which leaves far less to link."""
+            if not _NEW_PASSES:
+                super()._optimize_functions(module)
+                return
+            module.data_layout, passes = self._codegen._data_layout, _llvm.create_new_module_pass_manager()
+            for add in (passes.add_sroa_pass, passes.add_simplify_cfg_pass, passes.add_aggressive_dce_pass):
+                add()
+            passes.run(module, self._codegen._pass_builder(opt=0))
 
-        def _finalize_final_module(self) -> None:
+    class PartLibrary(TidiedLibrary):
+        def finalize(self) -> None:
+            """The entry links it, optimises it and turns it into machine code."""
             self._finalized = True
 
-    class EntryLibrary(library):  # type: ignore[misc]
+    class EntryLibrary(TidiedLibrary):
+        def finalize(self) -> None:
+            # A function that nothing linked so far calls would be dropped, so callers go first.
+            called: dict[Any, list[Any]] = {}
+            waiting = list(self._linking_libraries)  # type: ignore[has-type]
+            for each in waiting:
+                if each not in called:
+                    called[each] = each._linking_libraries if isinstance(each, PartLibrary) else []
+                    waiting += called[each]
+            self._linking_libraries = list(TopologicalSorter(called).static_order())[::-1]
+            super().finalize()
+
         def _optimize_final_module(self) -> None:
             # A part that nothing else can call is merged into its one caller, or loses the arguments that it ignores.
             for function in self._final_module.functions:
-                if function.linkage == Linkage.linkonce_odr:
-                    function.linkage = Linkage.internal
+                if function.linkage == _llvm.Linkage.linkonce_odr:
+                    function.linkage = _llvm.Linkage.internal
             made = self._codegen._module_pass_manager(opt=2)
             passes, *builder = made if isinstance(made, tuple) else (made,)
             passes.run(self._final_module, *builder)
