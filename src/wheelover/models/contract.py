@@ -179,6 +179,10 @@ class Model:
         """The same for the tries of a search, which need not be as exact as the flight that checks its result."""
         return self
 
+    def for_motion(self) -> "Model":
+        """The same, and as exact, for flights of which only her motion is wanted."""
+        return self
+
     def remade(self, loading: Loading | None = None, **options: Any) -> "Model":
         """The same kind of model for another loading or a changed ship, or with other options of `make_model`."""
         raise NotImplementedError

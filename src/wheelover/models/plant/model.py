@@ -1,5 +1,6 @@
 """A force model whose screws are turned by a diesel-electric plant."""
 
+import copy
 import math
 import warnings
 from collections.abc import Callable, Mapping, Sequence
@@ -18,6 +19,7 @@ from wheelover.models.forces.model import ForceModel
 from wheelover.models.label import ModelLabel
 from wheelover.models.orders import Order, State
 from wheelover.models.plant import layout as at
+from wheelover.models.plant.like_sets import LikeSets
 from wheelover.models.plant.ratings import plant_constants
 from wheelover.models.plant.report import PlantReport, plant_report
 from wheelover.models.solver.layout import (
@@ -69,6 +71,7 @@ class PlantModel(ForceModel):
         self.plant = self.loading.ship.plant
         self.noted, self._plant_floats = plant_constants(self.found, self.plant, self.fields["most_revolutions"])
         self.size = at.SETS + len(self.plant.sets_kw) * at.SET_STATES
+        self._bare_hull = ForceModel(self.loading, self.name, self._rate_given, self.fields["surge_mode"])
 
     @property
     def powering(self) -> Powering:  # type: ignore[override]
@@ -79,15 +82,23 @@ class PlantModel(ForceModel):
 
     def stand_in(self) -> ForceModel:
         """The same ship with screws that simply follow their orders. The plant is slow to fly, and is not in doubt."""
-        hull = ForceModel(self.loading, self.name, self._rate_given, self.fields["surge_mode"])
+        hull = self._bare_hull.with_parameters(self.factors)
         hull.parameters = self.parameters
-        return hull.with_parameters(self.factors)
+        return hull
 
     def roughly(self) -> Model:
         """A quicker model for searches. Under helm alone it leaves out the plant, unless that is near its limits."""
         rough = cast(PlantModel, super().roughly())
-        rough._follower = self._follower or self.stand_in().roughly()
+        rough._follower = self.stand_in().roughly()
         return rough
+
+    def for_motion(self) -> Model:
+        """Synchronous motors that are clear of their limits hold their revolutions, so the plant is then left out."""
+        if self.plant.motor == "induction" or self._follower:
+            return self
+        other = copy.copy(self)
+        other._follower = self.stand_in().with_tolerance(self.tolerance)
+        return other
 
     def _calibrate(self, factors: Mapping[str, float]) -> None:
         super()._calibrate(factors)
@@ -96,7 +107,7 @@ class PlantModel(ForceModel):
     def _followed(
         self, orders: Sequence[Order], start: State, times_s: Array, environment: Environment
     ) -> Track | None:
-        """The stand-in's track, if this model is a rough one and her motors stay clear of their limits all the way."""
+        """The stand-in's track, if this model may use it and her motors stay clear of their limits all the way."""
         steered = all(order.helm_only for order in orders) and not (start.bow_thruster or start.stern_thruster)
         if self._follower is None or not steered:
             return None
@@ -162,10 +173,10 @@ class PlantModel(ForceModel):
                 table = np.vstack([table, [first_s, motor, 1.0, 1 / start_s]])
         return np.ascontiguousarray(table[np.argsort(table[:, WHEN], kind="stable"), : RATE + 1])
 
-    def _allowed(self) -> Array:
+    def _allowed(self, size: int) -> Array:
         power, speed = 1000 * self.plant.motor_kw, self.fields["most_revolutions"]
         length_s = self.found.length / self.scales[3]
-        sizes = np.concatenate([_LOOSER_HULL * self.scales, np.full(self.size - hull.FORCE_STATES, _LOOSER_PLANT)])
+        sizes = np.concatenate([_LOOSER_HULL * self.scales, np.full(size - hull.FORCE_STATES, _LOOSER_PLANT)])
         sizes[[ENGINE, hull.PORT_ENGINE, at.REFERENCE, at.PORT_REFERENCE]] = 0.2 * _LOOSER_PLANT * speed
         sizes[at.ALLOWED] *= 10 * power
         sizes[at.ENERGIES : at.SETS] *= power * length_s
@@ -179,19 +190,21 @@ class PlantModel(ForceModel):
 
         If `y` holds only the hull's states, the plant starts steady.
         """
+        count, steady = len(self.plant.sets_kw), len(y) < self.size
+        sets = LikeSets.under(count, commands) if steady else LikeSets(count, list(range(count)))
         record = np.concatenate([constants.view(np.float64), self._plant_floats]).view(at.PLANT)
-        whole = np.concatenate([y, np.zeros(self.size - len(y))])
-        whole[at.ALLOWED] = whole[at.ALLOWED] if len(y) == self.size else math.nan
-        out, readings = np.empty((self.size, len(times_s))), np.empty((at.PLANT_READINGS, len(times_s) * read))
-        space, ended = np.zeros((self.space_rows + self.size + 1, self.size)), np.empty(2)
+        commands, whole = sets.gather(record[0], commands), np.concatenate([y, np.zeros(sets.size - len(y))])
+        whole[at.ALLOWED] = math.nan if steady else whole[at.ALLOWED]
+        out, readings = np.empty((sets.size, len(times_s))), np.empty((at.PLANT_READINGS, len(times_s) * read))
+        space, ended = np.zeros((self.space_rows + sets.size + 1, sets.size)), np.empty(2)
         space[-1, [hull.PITCH, hull.BOW, hull.STERN, hull.LOCK]] = space[-1, at.REFERENCE : at.ALLOWED] = ON_A_RAMP
         space[-1, at.SETS + at.ONLINE :: at.SET_STATES], space[-1, at.ENERGIES : at.SETS] = ON_A_RAMP, NEVER
         space[-1, [NORTH, EAST]] = ALWAYS if constants["field"][0] else NEVER
-        self.kernel()(
-            record, whole, self._allowed(), commands, np.ascontiguousarray(times_s, float), out, space, ended, readings
-        )
+        times_s, allowed = np.ascontiguousarray(times_s, float), self._allowed(sets.size)
+        self.kernel()(record, whole, allowed, commands, times_s, out, space, ended, readings)
         check_ending(self.loading, ended)
-        return out, readings, record[0], space[4]
+        sets.spread(record[0], readings)
+        return sets.states(out), readings, record[0], sets.states(space[4])
 
     def integrate(self, constants: Record, y: Array, commands: Array, times_s: Array) -> Array:
         """Every state at each time, a row a state."""

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wheelover.jit import part, template
+from wheelover.jit import formula, part, template
 from wheelover.models.solver.compiled.integrator import Hook, step_growth
 from wheelover.models.solver.layout import NEVER, ON_A_RAMP, SLOPE, Record
 from wheelover.units import Array
@@ -33,59 +33,63 @@ _DENSE = np.array([
     [-0.6762803392801253, 6.087714651680015, 16.43084320892478, 24.76722511418386, -6.594389125716872],
 ])
 # fmt: on
-# The rows of `work`: six stages, the slope at the start, the pivots, and then the matrix.
-_FIRST_SLOPE, _PIVOTS, _MATRIX = 6, 7, 8
+# The rows of `work`: six stages, the pivots, and then a row for each column of the matrix.
+_PIVOTS, _MATRIX = 6, 7
 
 
 @part
-def _factorise(matrix: Array, pivots: Array) -> None:
-    """LU in place, with row pivoting. Most of the matrix is zero, and those rows are passed over."""
-    size = len(pivots)
-    for k in range(size):
-        best = k
-        for i in range(k + 1, size):
-            best = i if abs(matrix[i, k]) > 10 * abs(matrix[best, k]) else best
-        pivots[k] = best
-        for j in range(size if best != k else 0):
-            matrix[k, j], matrix[best, j] = matrix[best, j], matrix[k, j]
-        upper = matrix[k, k + 1 :]
-        for i in range(k + 1, size):
-            if matrix[i, k] != 0:
-                factor = matrix[i, k] = matrix[i, k] / matrix[k, k]
-                row = matrix[i, k + 1 :]
-                for j in range(len(row)):
-                    row[j] -= factor * upper[j]
+def _idle(state: int, control: Array, work: Array) -> bool:
+    """Whether its column of the Jacobian is zero, or is only ever multiplied by zero. About half of them are."""
+    matters = work[-1, state]
+    return bool(matters == NEVER or (matters == ON_A_RAMP and control[SLOPE, state] == 0))
+
+
+@formula
+def _eliminate(k: int, pivot: int, column: Array, x: Array) -> None:
+    """Do to `x` what turns `column` into the k-th unit vector, once row `pivot` has changed places with row k."""
+    value = x[pivot] / column[k]
+    x[pivot] = x[k]
+    if value != 0:
+        for i in range(len(x)):
+            x[i] -= value * column[i]
+    x[k] = value
 
 
 @part
-def _substitute(matrix: Array, pivots: Array, x: Array) -> None:
-    size = len(x)
+def _factorise(control: Array, work: Array) -> None:
+    """Gauss-Jordan elimination in product form, with row pivoting, on the columns that are not idle."""
+    size = work.shape[1]
     for k in range(size):
-        x[k], x[int(pivots[k])] = x[int(pivots[k])], x[k]
-    for i in range(size):
-        total = x[i]
-        for j in range(i):
-            total -= matrix[i, j] * x[j]
-        x[i] = total
-    for i in range(size - 1, -1, -1):
-        total = x[i]
-        for j in range(i + 1, size):
-            total -= matrix[i, j] * x[j]
-        x[i] = total / matrix[i, i]
+        work[_PIVOTS, k] = -1 if _idle(k, control, work) else k
+    for k in range(size):
+        if work[_PIVOTS, k] < 0:
+            continue
+        column, best = work[_MATRIX + k], k
+        for i in range(k + 1, size):
+            best = i if work[_PIVOTS, i] >= 0 and abs(column[i]) > 10 * abs(column[best]) else best
+        work[_PIVOTS, k], column[k], column[best] = best, column[best], column[k]
+        for j in range(k + 1, size):
+            if work[_PIVOTS, j] >= 0:
+                _eliminate(k, best, column, work[_MATRIX + j])
+
+
+@formula
+def _solve(stage: int, h: float, work: Array) -> None:
+    """Turn that stage's slope into its increment. An idle column holds only the matrix's own 1 / (γ h)."""
+    x = work[stage]
+    for j in range(stage):
+        for i in range(len(x)):
+            x[i] += _COUPLING[stage, j] / h * work[j, i]
+    for k in range(len(x)):
+        if work[_PIVOTS, k] >= 0:
+            _eliminate(k, int(work[_PIVOTS, k]), work[_MATRIX + k], x)
+    for k in range(len(x)):
+        x[k] *= _GAMMA * h if work[_PIVOTS, k] < 0 else 1.0
 
 
 @part
 def _nudge(y: Array, allowed: Array, i: int) -> float:
     return max(1e-3 * allowed[i], 1e-11 * abs(y[i]))
-
-
-@part
-def _idle(call: int, control: Array, work: Array) -> bool:
-    """Whether that call would find a column of the Jacobian that is zero, or is only ever multiplied by zero."""
-    if not 0 < call <= work.shape[1]:
-        return False
-    matters = work[-1, call - 1]
-    return bool(matters == NEVER or (matters == ON_A_RAMP and control[SLOPE, call - 1] == 0))
 
 
 @part
@@ -96,7 +100,7 @@ def _before(call: int, y: Array, control: Array, allowed: Array, work: Array, ah
     """
     size = len(y)
     stage = max(call - size, 0)
-    row = _FIRST_SLOPE if call == 0 else stage
+    row = _MATRIX + call - 1 if 0 < call <= size else stage
     for i in range(size):
         ahead[i], work[row, i] = y[i], control[SLOPE, i]
     if 0 < call <= size:
@@ -108,23 +112,12 @@ def _before(call: int, y: Array, control: Array, allowed: Array, work: Array, ah
 
 
 @part
-def _after(call: int, h: float, y: Array, allowed: Array, work: Array) -> None:
-    size = len(y)
-    matrix, stage = work[_MATRIX : _MATRIX + size], call - size
-    if 0 < call <= size:
-        per_nudge = 1.0 / _nudge(y, allowed, call - 1)
-        for i in range(size):
-            matrix[i, call - 1] = (work[_FIRST_SLOPE, i] - work[0, i]) * per_nudge
-        matrix[call - 1, call - 1] += 1.0 / (_GAMMA * h)
-    if stage == 0:
-        _factorise(matrix, work[_PIVOTS])
-        for i in range(size):
-            work[0, i] = work[_FIRST_SLOPE, i]
-    for j in range(max(stage, 0)):
-        for i in range(size):
-            work[stage, i] += _COUPLING[stage, j] / h * work[j, i]
-    if stage >= 0:
-        _substitute(matrix, work[_PIVOTS], work[stage])
+def _to_column(state: int, h: float, y: Array, allowed: Array, work: Array) -> None:
+    """Turn the slope with that state nudged into its column of the matrix."""
+    column, per_nudge = work[_MATRIX + state], 1.0 / _nudge(y, allowed, state)
+    for i in range(len(y)):
+        column[i] = (work[0, i] - column[i]) * per_nudge
+    column[state] += 1.0 / (_GAMMA * h)
 
 
 @part
@@ -157,14 +150,18 @@ def stiff_step(
 ) -> float:
     """One step into `ahead` and `dense`, on a Jacobian by differences.
 
-    `work` needs 8 rows, one for each state, and a last that says when each state's column of the Jacobian matters.
+    `work` needs 7 rows, one for each state, and a last that says when each state's column of the Jacobian matters.
     """
-    for call in range(len(y) + 6):
-        row = _before(call, y, control, allowed, work, ahead)
-        if _idle(call, control, work):
-            for i in range(len(y)):
-                work[row, i] = work[_FIRST_SLOPE, i]
-        else:
-            slope(t + _NODES[max(call - len(y), 0)] * h, ahead, constants, control, work[row])
-        _after(call, h, y, allowed, work)
+    size = len(y)
+    for call in range(size + 6):
+        nudged = 0 < call <= size
+        if not (nudged and _idle(call - 1, control, work)):
+            row = _before(call, y, control, allowed, work, ahead)
+            slope(t + _NODES[max(call - size, 0)] * h, ahead, constants, control, work[row])
+            if nudged:
+                _to_column(call - 1, h, y, allowed, work)
+        if call == size:
+            _factorise(control, work)
+        if call >= size:
+            _solve(call - size, h, work)
     return _judge(y, ahead, allowed, work, dense)
