@@ -49,7 +49,7 @@ class Alteration:
 @remembered
 def _alteration(model: Model, environment: Environment, start: State, change_deg: float, helm_deg: float) -> Alteration:
     swing = find_swing(model, environment, start, change_deg, helm_deg)
-    track = model.fly(list(swing.orders), start, swing.times(), environment)
+    track = model.for_motion().fly(list(swing.orders), start, swing.times(), environment)
     onward_ms = steady_after(model, environment, start, change_deg).velocity_ms + environment.current_ms
     return Alteration(change_deg, swing, Path(track.t_s, track.position_m, np.array(onward_ms)))
 
@@ -69,7 +69,7 @@ class EvasionSearch:
     ) -> None:
         self.horizon_s = horizon_s
         self.model, self.environment, self.start, self.rudder_deg = model, environment, start, rudder_deg
-        self.velocity_ms = start.velocity_ms + environment.current_ms
+        self.velocity_ms, self.for_tries = start.velocity_ms + environment.current_ms, model.for_motion()
         traffic = Traffic.of(targets, horizon_s)
         # A danger is followed until she is past. Otherwise putting her off beyond the horizon would count as clearing.
         if (near := traffic.holding_on(self.velocity_ms)[0] < wanted_m).any():
@@ -118,7 +118,8 @@ class EvasionSearch:
     def with_ship(self, model: Model, rudder_deg: float | None) -> "EvasionSearch":
         """The same targets, for another model of her or another helm."""
         other = copy(self)
-        other.model, other.rudder_deg, other._flown, other._screen_cache = model, rudder_deg, {}, {}
+        other.model, other.for_tries, other.rudder_deg = model, model.for_motion(), rudder_deg
+        other._flown, other._screen_cache = {}, {}
         return other
 
     def _steady_after(self, change_deg: float) -> State:
@@ -131,6 +132,10 @@ class EvasionSearch:
     def fly(self, orders: list[Order], times_s: Array) -> Track:
         """Her track under `orders`."""
         return self.model.fly(orders, self.start, times_s, self.environment)
+
+    def tried(self, orders: Sequence[Order], times_s: Array) -> Track:
+        """The same where only her motion is wanted."""
+        return self.for_tries.fly(orders, self.start, times_s, self.environment)
 
     def alteration(self, change_deg: float) -> Alteration:
         """That alteration, flown."""
@@ -291,7 +296,7 @@ class EvasionSearch:
 
         @cache
         def room(at_s: float) -> float:
-            track = self.fly(evasion + delayed(back.orders, at_s), at_s + back_times)
+            track = self.tried(evasion + delayed(back.orders, at_s), at_s + back_times)
             # The evasion may already use up its margin, so the way back is held to the bare distance.
             return float(self.room_m(Path(track.t_s, track.position_m, np.array(self.velocity_ms)))) + 0.01
 

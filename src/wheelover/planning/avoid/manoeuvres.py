@@ -15,6 +15,9 @@ from wheelover.units import Array, Points, wrap_180, wrap_360
 
 # After each order she is sampled closely for some lengths, and then ever more widely until she must be steady.
 _LENGTHS_AFTER = np.concatenate([np.linspace(0, 14, 57), 14 * np.geomspace(1.08, 40, 30)])
+# She has long since regained the speed lost in a turn by this many lengths. A change of speed takes longer.
+STEADY_LENGTHS = 200.0
+_LENGTHS_AFTER_HELM = _LENGTHS_AFTER[: _LENGTHS_AFTER.searchsorted(STEADY_LENGTHS) + 1]
 
 
 class Manoeuvres:
@@ -45,6 +48,10 @@ class Manoeuvres:
         """Her track."""
         return (self._helmsman or self.search.model).fly(orders, self.start, times_s, self.search.environment)
 
+    def tried(self, orders: Sequence[Order], times_s: Array) -> Track:
+        """The same where only her motion is wanted."""
+        return self.fly(orders, times_s) if self._helmsman else self.search.tried(orders, times_s)
+
     def spelt_out(self, orders: Sequence[Order]) -> list[Order]:
         """The orders as they are given: in a closed form, with the helm for each heading."""
         return self._helmsman.spelt_out(orders, self.start) if self._helmsman else list(orders)
@@ -62,8 +69,9 @@ class Manoeuvres:
 
     def _until_steady(self, orders: Sequence[Order]) -> Track:
         given = sorted({order.t_s for order in orders})
-        parts = [t_s + self.length_s * _LENGTHS_AFTER for t_s in given]
-        return self.fly(
+        lengths = _LENGTHS_AFTER_HELM if all(order.helm_only for order in orders) else _LENGTHS_AFTER
+        parts = [t_s + self.length_s * lengths for t_s in given]
+        return self.tried(
             orders,
             merged_times(0.0, *(part[part < until] for part, until in zip(parts, [*given[1:], np.inf], strict=True))),
         )

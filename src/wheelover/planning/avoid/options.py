@@ -10,7 +10,7 @@ import numpy as np
 from wheelover.models.orders import Order
 from wheelover.models.swing import CannotSteerError
 from wheelover.planning.avoid.alterations import EvasionSearch
-from wheelover.planning.avoid.manoeuvres import Manoeuvres, path_of
+from wheelover.planning.avoid.manoeuvres import STEADY_LENGTHS, Manoeuvres, path_of
 from wheelover.planning.avoid.passings import how_passed
 from wheelover.planning.avoid.plan import NO_ALTERATION, AvoidPlan, Option
 from wheelover.planning.avoid.slow_or_turn_twice import Evasion, first_clearing, slowing, slowing_and_altering, stopping
@@ -152,7 +152,9 @@ class _Offer:
                 continue
             track = manoeuvres.track(orders + steering(manoeuvres, orders, t_s, 0.0))
             if manoeuvres.room_on(track) >= -0.3:
-                places = manoeuvres.made_good_m(track)[: track.t_s.searchsorted(t_s + 200 * manoeuvres.length_s)]
+                places = manoeuvres.made_good_m(track)[
+                    : track.t_s.searchsorted(t_s + STEADY_LENGTHS * manoeuvres.length_s)
+                ]
                 back_m = abs(places[-1].imag) * math.tan(_CLOSING / 2)
                 behind_m = speed_ms * track.t_s[len(places) - 1] - places[-1].real
                 longer_m = np.abs(np.diff(places)).sum() - places[-1].real

@@ -6,7 +6,7 @@ import numpy as np
 
 from wheelover.models.orders import Order
 from wheelover.models.track import merged_times
-from wheelover.planning.avoid.manoeuvres import Manoeuvres
+from wheelover.planning.avoid.manoeuvres import STEADY_LENGTHS, Manoeuvres
 from wheelover.planning.avoid.plan import Resume, ReturnToTrack
 from wheelover.units import KNOT_MS
 
@@ -49,7 +49,7 @@ def return_to_track(
     # For each angle, how much longer than a ship with no lag she was last found to need.
     lags_s: dict[float, float] = {}
     for t_s in moments(manoeuvres, earliest_s, passed_s):
-        off_m = manoeuvres.made_good_m(manoeuvres.fly(orders, np.array([0.0, t_s])))[-1].imag
+        off_m = manoeuvres.made_good_m(manoeuvres.tried(orders, np.array([0.0, t_s])))[-1].imag
         for change_deg in (-math.copysign(size, off_m) for size in _CLOSING_DEG):
             rate_ms = manoeuvres.start.speed_kn * KNOT_MS * math.sin(math.radians(change_deg))
             closing, plain_s = orders + steering(manoeuvres, orders, t_s, change_deg), t_s - off_m / rate_ms
@@ -77,7 +77,9 @@ def _closed(
     for _ in range(8):
         whole = [*closing, Order(t_s, heading_deg=manoeuvres.heading(0.0))]
         track = manoeuvres.track(whole)
-        miss_m = float(manoeuvres.made_good_m(track)[track.t_s.searchsorted(t_s + 200 * manoeuvres.length_s)].imag)
+        miss_m = float(
+            manoeuvres.made_good_m(track)[track.t_s.searchsorted(t_s + STEADY_LENGTHS * manoeuvres.length_s)].imag
+        )
         room_m = manoeuvres.room_on(track)
         if abs(miss_m) <= _ON_TRACK_M / 4 or room_m < -abs(miss_m) - 1:
             return whole, miss_m, room_m

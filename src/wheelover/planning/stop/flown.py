@@ -13,10 +13,17 @@ from wheelover.models.track import merged_times
 from wheelover.planning.corridor import Doubt, corridor_of
 from wheelover.planning.course_change import standing_helm_deg
 from wheelover.planning.leg import Leg, hold_course
+from wheelover.planning.remembering import remembered
 from wheelover.planning.search import first_that_fits
 from wheelover.planning.stop.flown_run import FlownStop, FlownStopping
 from wheelover.planning.stop.plan import CHECK_MISS_M, StopAlternatives, StopPlan, too_close
 from wheelover.units import KNOT_MS, side_name
+
+
+@remembered
+def _sheering(model: Model, calm: Environment, speed_kn: float, engine: str, last_ms: float) -> FlownStop:
+    """Her stop with no aiming off and no weather, which shows the sheer that her screw gives."""
+    return FlownStopping(model, calm, hold_course(model, 0.0, speed_kn, calm), engine, last_ms, False).aimed(0.0, 0.0)
 
 
 def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: str, doubt: Doubt | None) -> StopPlan:
@@ -45,11 +52,8 @@ def flown_stop(asked: StopPlan, model: Model, environment: Environment, engine: 
     plan = asked
     try:
         leg, run = stopped_from(asked.speed_kn)
-        calm = hold_course(model, 0.0, asked.speed_kn, replace(CALM, depth_m=environment.depth_m))
-        last_ms = max(float(run.track.surge_ms[-1]), 0.0)
-        sheer = FlownStopping(model, replace(CALM, depth_m=environment.depth_m), calm, engine, last_ms, False).aimed(
-            0.0, 0.0
-        )
+        last_ms = max(float(run.track.surge_ms[-1]), 0.0) if asked.over_ground else asked.final_speed_kn * KNOT_MS
+        sheer = _sheering(model, replace(CALM, depth_m=environment.depth_m), asked.speed_kn, engine, last_ms)
     except CannotSteerError as error:
         return replace(plan, reason=str(error), nearest=StopAlternatives())
 

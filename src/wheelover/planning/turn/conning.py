@@ -32,7 +32,7 @@ def with_conning(plan: TurnPlan, exact: Turn, radius_m: float | None, rate_deg_m
         except CannotSteerError as error:
             fault = str(error)
             continue
-        track = model.fly(swing.orders, start, swing.times(), environment)
+        track = model.for_motion().fly(swing.orders, start, swing.times(), environment)
         if not helm.serves(held_m := radius_of(track, exact.swing_deg)):
             continue
         aside_m, stray_m = swing.aside_m(track.t_s, (track.position_m / direction(plan.to_deg)).imag)

@@ -101,7 +101,7 @@ def shape_turn(
     swing_deg = change_deg + wrap_180(second.heading_deg - to_deg) - wrap_180(first.heading_deg - from_deg)
     swing = swing or find_swing(model, environment, first.state, swing_deg, helm_for(model, swing_deg, rudder_deg))
     times = swing.times_within(closing_lengths * model.length_s(speed_kn))
-    track = model.fly(swing.orders, first.state, times, environment)
+    track = model.for_motion().fly(swing.orders, first.state, times, environment)
     offsets = track.position_m / direction(to_deg)
     wheel_over_m = -float(offsets[-1].imag) / math.sin(math.radians(change_deg))
     # Keep the track until she is a few lengths along the new leg, and has all but stopped closing on it.
