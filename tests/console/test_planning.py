@@ -36,6 +36,18 @@ def test_the_numbers_and_words_are_the_command_lines(client, run, body, line):
     assert {block for block in answer["blocks"] if isinstance(block, str)} <= set(run(line).out.splitlines())
 
 
+def test_a_page_is_sent_the_same_plan_with_only_the_channels_that_it_shows(client):
+    body = task("cruise-ship", "avoid", AVOID | {"corridor": False})
+    whole, brief = (client.post("/api/plan", json=body | more).json() for more in ({}, {"channels": "bridge"}))
+    for place in (lambda plan: plan, lambda plan: plan["conned"], lambda plan: plan["return_to_track"]):
+        every, few = (place(each["result"]).pop("track") for each in (whole, brief))
+        assert "voltage_pu" in every.keys() - few.keys()
+        assert {"north_m", "rate_deg_s", "rpm"} <= few.keys()
+        assert few == {name: every[name] for name in few}
+    assert brief["result"]["targets"] == whole["result"]["targets"]
+    assert brief | {"result": None} == whole | {"result": None}
+
+
 @pytest.mark.parametrize(
     ("change", "field"),
     [

@@ -1,7 +1,7 @@
 """The routes of the plan view: the ships, a plan, and a student's own orders flown."""
 
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from fastapi import APIRouter, Request, Response
 from pydantic import Field
@@ -29,6 +29,7 @@ from wheelover.ship.reading import bundled_text, starting_file
 
 MOST_TARGETS, MOST_MEMBERS, MOST_ORDERS, MOST_FLIGHT_S = 200, 1000, 2000, 6 * 3600.0
 _MOST_SAMPLES = 1500
+_ON_THE_BRIDGE = ("t_s", "north_m", "east_m", "heading_deg", "speed_kn", "rudder_deg", "rate_deg_s", "rpm")
 
 router = APIRouter(prefix="/api", tags=["planning"], lifespan=with_planners)
 
@@ -39,6 +40,14 @@ class Task(InWaters):
     task: TaskName
     inputs: dict[Typed, Typed | bool | Annotated[list[Typed], Field(max_length=MOST_TARGETS)]] = Field(
         max_length=50, json_schema_extra={"anyOf": [inputs_schema(each) for each in TASKS.values()]}
+    )
+
+
+class Planning(Task):
+    """A task, and how much of each track to send."""
+
+    channels: Literal["all", "bridge"] = Field(
+        default="all", description="`bridge` leaves only her motion, helm and revolutions in each track."
     )
 
 
@@ -91,8 +100,16 @@ def planned(text: str, task: TaskName, inputs: Inputs, **ready: Any) -> dict[str
     return answer_of(plan) | {"spoken": spoken, "cues": cues} | drawn
 
 
-def _as_json(text: str, task: TaskName, inputs: Inputs, **ready: Any) -> bytes:
-    return bytes(reply(planned(text, task, inputs, **ready)).body)
+def _as_on_the_bridge(record: dict[str, Any]) -> dict[str, Any]:
+    """The record with fewer channels in each of its tracks. A plant has forty more."""
+    if record.keys() >= set(_ON_THE_BRIDGE[:6]):
+        return {name: record[name] for name in _ON_THE_BRIDGE if name in record}
+    return {name: _as_on_the_bridge(part) if isinstance(part, dict) else part for name, part in record.items()}
+
+
+def _as_json(text: str, task: TaskName, inputs: Inputs, channels: str, **ready: Any) -> bytes:
+    answer = planned(text, task, inputs, **ready)
+    return bytes(reply(answer if channels == "all" else _as_on_the_bridge(answer)).body)
 
 
 @router.get("/ships")
@@ -111,11 +128,11 @@ def check(body: OneShip) -> dict[str, Any]:
 
 
 @router.post("/plan", response_model=Answer)
-async def plan(body: Task, request: Request, shelf: Shelved) -> Response:
+async def plan(body: Planning, request: Request, shelf: Shelved) -> Response:
     """Plan a turn, an evasion or a stop. One that cannot be done is an answer too, with `feasible` false."""
     planners: Planners = request.app.state.planners
     ready = shelf.lent(body)
-    work = partial(_as_json, body.ship, body.task, body.inputs, **ready)
+    work = partial(_as_json, body.ship, body.task, body.inputs, body.channels, **ready)
     # Only this process holds the charts and tables.
     found = await (planners.here(work) if ready else planners.anywhere(work))
     return Response(found, media_type="application/json")

@@ -1,12 +1,12 @@
 // Other tracks to lay over the plan: her other models' plans, and the plan that ignores the speed lost.
 import { distance } from "../marine.js";
+import { askPlan } from "./asking.js";
 
 const LOOKS = ["good", "extra", "other", "grey"];
 
 /** The plan with some inputs changed, or nothing if that is refused. Each has a lane, as they are asked for side by side. */
 async function variant(run, request, change) {
-  const inputs = { ...request.inputs, corridor: false, ...change };
-  const answer = await run.ask("plan", { ...request, inputs }, `overlay-${change.model ?? "speed-loss"}`).catch((error) => {
+  const answer = await askPlan(run, request, { corridor: false, ...change }, `overlay-${change.model ?? "speed-loss"}`).catch((error) => {
     if (run.cancelled) throw error;
   });
   return answer?.result;

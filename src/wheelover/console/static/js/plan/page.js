@@ -9,6 +9,7 @@ import { addShip } from "../ships.js";
 import { unsaid, Verdict } from "../verdict.js";
 import { CheckView } from "../waters/check.js";
 import { Underlay } from "../waters/underlay.js";
+import { askPlan } from "./asking.js";
 import { durationOf, extent, keyOf, paint, paintMoving } from "./drawing.js";
 import { TaskForm } from "./form.js";
 import { handlesOf } from "./handles.js";
@@ -131,9 +132,9 @@ class PlanPage {
     const later = request.inputs.corridor && !request.inputs.at_edge && !request.chart_key;
     const slow = setTimeout(() => run.cancelled || this.#sayWaiting(), 1000);
     try {
-      show(await run.ask("plan", later ? { ...request, inputs: { ...request.inputs, corridor: false } } : request));
+      show(await askPlan(run, request, later ? { corridor: false } : {}));
       clearTimeout(slow);
-      if (later && current()) show(await run.ask("plan", request));
+      if (later && current()) show(await askPlan(run, request));
       if (current()) {
         this.scene.overlays = await overlaysFor(run, request, this.scene.plan, this.form.compared, { models: ticked("models"), speedLoss: ticked("speedLoss") });
         this.#redraw();
