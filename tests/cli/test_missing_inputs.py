@@ -23,3 +23,11 @@ def test_the_examples_make_a_command_that_runs(run):
     examples = [line.partition("For example: ")[2] for line in run("turn").err.splitlines()]
     assert run(" ".join(["turn", *examples])).code == 0
     assert run("avoid oxford").err == "Error: --cpa is missing. The distance to pass at. For example: --cpa 1nm\n"
+
+
+@pytest.mark.parametrize(
+    ("command", "arguments"),
+    [("table", "SHIP MANOEUVRE"), ("fit", "[LOG...]"), ("ships", "[SHIP]"), ("plans import", "FILE")],
+)
+def test_the_line_of_usage_has_brackets_only_round_what_may_be_left_out(run, command, arguments):
+    assert run(f"{command} --help").out.splitlines()[0] == f"Usage: wheelover {command} [OPTIONS] {arguments}"

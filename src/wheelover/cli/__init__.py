@@ -44,7 +44,7 @@ def _common(
 def _command_line(only: str | None) -> Callable[..., object]:
     """The command line with that one command, which is quicker to make; or with all, if there is none of that name."""
     from wheelover.cli import plans
-    from wheelover.cli.commands import question_command
+    from wheelover.cli.commands import WithPlainUsage, question_command
     from wheelover.cli.questions import COMMANDS
     from wheelover.questions.catalogue import QUESTIONS
 
@@ -67,7 +67,7 @@ def _command_line(only: str | None) -> Callable[..., object]:
         else:
             command = getattr(import_module(f"wheelover.cli.{_OTHERS[name]}"), name)
         # Typer would cut a summary off at the end of its line.
-        app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
+        app.command(cls=WithPlainUsage, short_help=(command.__doc__ or "").partition("\n")[0])(command)
     return typer.main.get_command(app)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import typer
+from typer.core import TyperCommand
 
 import wheelover
 from wheelover.cli.emit import emit
@@ -48,6 +49,15 @@ VERBOSE = switch("verbose", "--verbose", "Add the exact timed orders, and what i
 NIGHT = switch("night", "--night", "Draw in the colours for a dark bridge.")
 PLAN_OUTPUTS = (VERBOSE, *OUTPUTS, NIGHT)
 _WRITING = ("--plot", "--csv", "--out", "--new")
+
+
+class WithPlainUsage(TyperCommand):
+    """Its line of usage shows each argument as it is declared, with brackets only if it may be left out."""
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """The words after the command's name."""
+        arguments = [str(each.metavar) for each in self.params if each.param_type_name == "argument"]
+        return ["[OPTIONS]", *arguments]
 
 
 def _parameter(each: Input) -> Parameter:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import wheelover
-from wheelover.cli.commands import JSON, PLAN_OUTPUTS, Asked, check_night, command
+from wheelover.cli.commands import JSON, PLAN_OUTPUTS, Asked, WithPlainUsage, check_night, command
 from wheelover.cli.emit import emit
 from wheelover.cli.saying import say, to_the_minute
 from wheelover.errors import InputError
@@ -75,7 +75,7 @@ def listing(as_json: bool) -> None:
     say(as_json, *lines, folder=str(archive.folder), plans=entries)
 
 
-@app.command()
+@app.command(cls=WithPlainUsage)
 @command(_WHICH, *_ANEW, *PLAN_OUTPUTS)
 def rerun(
     which: str,
@@ -107,7 +107,7 @@ def rerun(
     emit(replace(plan, warnings=plan.warnings + changes), as_json, plot, csv, verbose=verbose, night=night)
 
 
-@app.command()
+@app.command(cls=WithPlainUsage)
 @command(_WHICH, Input("name", "", "NAME", parse_word, "Its new name.", needed=True, example="'Fairway turn'"), JSON)
 def rename(which: str, name: str, as_json: bool) -> None:
     """Give one another name."""
@@ -117,7 +117,7 @@ def rename(which: str, name: str, as_json: bool) -> None:
     say(as_json, f"Renamed {plan_id}.", id=plan_id)
 
 
-@app.command()
+@app.command(cls=WithPlainUsage)
 @command(_WHICH, _FILE, JSON)
 def export(which: str, path: Path, as_json: bool) -> None:
     """Write one to a file, with its ship."""
@@ -127,7 +127,7 @@ def export(which: str, path: Path, as_json: bool) -> None:
     say(as_json, f"Written to {path}.", id=plan_id)
 
 
-@app.command("import")
+@app.command("import", cls=WithPlainUsage)
 @command(_FILE, JSON)
 def take_in(path: Path, as_json: bool) -> None:
     """Add an exported file to the archive."""
@@ -137,7 +137,7 @@ def take_in(path: Path, as_json: bool) -> None:
     say(as_json, f"Imported as {plan_id}.", id=plan_id)
 
 
-@app.command()
+@app.command(cls=WithPlainUsage)
 @command(_WHICH, JSON)
 def delete(which: str, as_json: bool) -> None:
     """Remove one for good."""
