@@ -9,7 +9,8 @@ from pydantic import BaseModel, Field
 from wheelover.charts.result import CLEAR, UNSAFE
 from wheelover.report.output import answer_line
 from wheelover.report.text.chart_check import check_text, own_reason, verdict_line
-from wheelover.report.text.words import counted, sentence_case
+from wheelover.report.text.speed_table import speed_table_title
+from wheelover.report.text.words import counted
 
 Tone = Literal["good", "plain", "wary", "bad"]
 
@@ -78,7 +79,7 @@ def _parts(result: Any) -> tuple[str, str]:
         unsure = sum(not each.determined for each in result.parameters.values())
         return misses, f"The logs do not determine {unsure} of her {len(result.parameters)} parameters." * bool(unsure)
     if kind == "SpeedTable":
-        return f"{sentence_case(result.order)} from {result.from_kn:.3g} to {result.to_kn:.3g} kn: {answer}", ""
+        return answer, speed_table_title(result)
     if kind in _FIGURES_BEGIN and (end := re.search(rf"\. (?={_FIGURES_BEGIN[kind]})", answer)):
         return answer[: end.start() + 1], answer[end.end() :]
     return answer, ""

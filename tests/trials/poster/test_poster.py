@@ -18,6 +18,7 @@ from tests.support.data import ROOT
 from wheelover.report.plots.drawing import house_style
 from wheelover.report.poster import poster_pdf
 from wheelover.report.poster.pages import sheets
+from wheelover.report.poster.sections import SECTIONS
 from wheelover.units import KNOT_MS
 
 NAME = "Академик Фёдоров Ærø $x_1$ <b>"
@@ -97,11 +98,12 @@ def test_the_whole_pdf_holds_her_name_and_figures_as_text(tanker):
     booklet = "".join(texts[2:])
     assert "21.9ᵀ" in booklet
     assert not any(re.search(r"\.\d{4,}ᴱ", text) for text in spaced)
-    firsts = ("2.1Course", "3.1Stopping", "4.1Turning", "5.1and", "6Lowspeed:")
-    numbers = [next(n for n, text in enumerate(texts[2:], 1) if words in text) for words in firsts]
-    assert f"6LowspeedLoaded{''.join(map(str, numbers))}Ballast" in booklet
+    contents = next(number for number, text in enumerate(texts) if "Contents,bypage" in text)
+    for title in ("".join(each.title.split()) for each in SECTIONS.values()):
+        found = [number - 1 for number, text in enumerate(texts) if number > contents and title in text]
+        assert f"{title}{found[0]}" in texts[contents]
     shift_m = tanker.loadings[0].tables["parallel_course"][0].number("lateral_m")
-    assert f"{shift_m:.0f}ᴱ" in booklet.partition("2.5Parallelcourse")[2].partition("2.6Thrusters")[0]
+    assert f"{shift_m:.0f}ᴱ" in booklet.split("2.5Parallelcourse")[2].partition("2.6Thrusters")[0]
 
 
 def test_long_names_and_many_orders_stay_on_the_sheet_and_apart(tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from wheelover.report.poster import curves, panels
 from wheelover.report.poster.panels import MARGIN
-from wheelover.report.poster.sections import CHAPTERS, SECTIONS, TURN_OR_STOP, Section
+from wheelover.report.poster.sections import SECTIONS, TURN_OR_STOP, Section
 from wheelover.report.poster.sheet import A4, FAINT, NAVY, POINT_MM, Sheet, wrapped
 from wheelover.report.poster.wording import CAUTION, across, both_loadings, heading, listed, turn_or_stop, why_blank
 from wheelover.report.text.words import sentence_case
@@ -76,25 +76,35 @@ def booklet_sheets(poster: Poster) -> list[Sheet]:
     flow = _Flow(poster)
     loadings = [*poster.loadings, *(each for each in both_loadings(poster) if not each.tables)]
     _general(flow, loadings)
-    height = _PITCH * (len(loadings) + 1)
-    flow.head("Contents, by page", "", height)
-    contents_sheet, contents_y, contents = flow.sheet, flow.y, []
-    for loading in loadings:
-        flow.page(f"Loading: {loading.name}" + ("" if loading.tables else " (not given: to be filled in)"))
-        if loading is not loadings[0]:
-            flow.words("Each manoeuvre is described under the first loading.")
-        pages: dict[str, str] = {}
-        for table, section in SECTIONS.items():
-            _section(flow, loading, table, section if loading is loadings[0] else section._replace(note=""))
-            pages.setdefault(section.title[0], str(flow.headed_page))
-        contents.append([sentence_case(loading.name), *pages.values()])
-    contents_sheet.table(MARGIN, contents_y, _WIDTH, contents, ["Loading", *CHAPTERS], 0.25, _PITCH)
+    places = []
+    for _ in range(0, len(loadings), _LOADINGS_ACROSS):
+        flow.head("Contents, by page", "", height := _PITCH * (len(SECTIONS) + 2))
+        places.append((flow.sheet, flow.y))
+        flow.y += height
+    pages = [_loading(flow, loading, first=loading is loadings[0]) for loading in loadings]
+    for at, (sheet, y) in zip(range(0, len(loadings), _LOADINGS_ACROSS), places, strict=True):
+        some = slice(at, at + _LOADINGS_ACROSS)
+        lines = [[section.title, *(str(each[table]) for each in pages[some])] for table, section in SECTIONS.items()]
+        header = ["Section", *(sentence_case(each.name)[:24] for each in loadings[some])]
+        sheet.table(MARGIN, y, _WIDTH, lines, header, 0.5, _PITCH)
     flow.title = "Additional information"
     flow.head("7 Additional information", "Whatever else is learned of her handling.", 28)
     flow.sheet.rules([(MARGIN, flow.y + 7 * line, _WIDTH) for line in range(1, 5)], blank=True)
     for number, sheet in enumerate(flow.sheets, 1):
         panels.footer(sheet, f"Page {number} of {len(flow.sheets)}")
     return flow.sheets
+
+
+def _loading(flow: _Flow, loading: LoadingFigures, first: bool) -> dict[str, int]:
+    """Every section for one loading, from a new page. Returns the page on which each begins."""
+    flow.page(f"Loading: {loading.name}" + ("" if loading.tables else " (not given: to be filled in)"))
+    if not first:
+        flow.words("Each manoeuvre is described under the first loading.")
+    pages = {}
+    for table, section in SECTIONS.items():
+        _section(flow, loading, table, section if first else section._replace(note=""))
+        pages[table] = flow.headed_page
+    return pages
 
 
 def _two_columns(flow: _Flow, title: str, lines: list[list[str]]) -> None:

@@ -33,7 +33,6 @@ _HELM = ("rudder_deg", "speed_kn")
 _CHANGE = ("speed_kn", "final_speed_kn", "distance_m", "time_s")
 _STOP = (*_CHANGE, "head_reach_m", "lateral_m", "heading_change_deg", "deceleration_m_kn")
 _SPEED = (curves.speed_by_distance,)
-CHAPTERS = ("2 Deep water", "3 Speed control", "4 Shallow water", "5 Wind", "6 Low speed")
 # This one is no table of its own. It sets rows of "turning" and "stopping" side by side.
 TURN_OR_STOP = "turn_or_stop"
 SECTIONS = {

@@ -89,7 +89,7 @@ export class ShipList {
     if (wanted === this.#drawn) return;
     this.#drawn = wanted;
     const counts = [
-      [ships.length, "kept"],
+      [ships.filter(({ reason }) => !reason).length, "kept"],
       [ships.filter(({ reason }) => reason).length, "unreadable"],
       [stranded.length, "only in this browser"],
       [removed.length, "removed"],
