@@ -140,9 +140,9 @@ def _warnings(scene: _Scene, weather: Any, where: str) -> list[str]:
     wind_kn = _number(where, "windSpeed", 0, 100, _key(weather, "windSpeed"), 0) / KNOT_MS
     wind_deg = _number(where, "windDirection", 0, 360, _key(weather, "windDirection"), 0)
     said = {
-        f"{first_few(delayed, 5)} starts later. She is shown where she would be if under way now.": delayed,
-        f"{first_few(unsure, 5)} is taken to run straight along her legs, though the file has her start on another "
-        "course or speed, or follow a curve.": unsure,
+        f"A target that starts later is shown as if under way now: {first_few(delayed, 5)}.": delayed,
+        "A target is taken to run straight along her legs, though the file has her start on another course or speed, "
+        f"or follow a curve: {first_few(unsure, 5)}.": unsure,
         "Own ship holds her first course and speed: her later legs are not followed.": len(scene.own.legs) > 1,
         f"The file's wind is not applied. To plan in it, give a wind of {wind_deg:03.0f}/{wind_kn:.0f}.": wind_kn >= 1,
     }

@@ -52,7 +52,7 @@ def altered(search: EvasionSearch, standing: AvoidPlan, change_deg: float, start
     """The plan with that alteration, flown from `t_s = 0` as a check on the search."""
     swing = search.alteration(change_deg).swing
     orders = search.orders(change_deg, start_s)
-    whole = search.tried(orders, merged_times(0.0, start_s + swing.times()))
+    whole = search.fly(orders, merged_times(0.0, start_s + swing.times()))
     cpas, tcpas = search.traffic.on_path(
         Path(whole.t_s, whole.position_m, search.alteration(change_deg).path.velocity_ms)
     )

@@ -169,7 +169,8 @@ def lengthening_text(result: Lengthening) -> Blocks:
         blocks.append(Table([heads[key] for key in forms], scan, "r" * len(forms)))
     if not (holds_station(before) and holds_station(after)):
         blocks.append(
-            "She cannot hold station in a beam wind: that needs a side force at both ends, as from a bow thruster."
+            "She cannot hold station in a beam wind. That needs a side force at both ends with no headway, as from "
+            "a bow thruster together with a stern thruster, twin screws or pods."
         )
     hull = result.ship.loading(after.model.condition).hull_key
     # The longer ship's file calls these assumed, but the user's own does not.
