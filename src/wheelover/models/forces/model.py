@@ -18,6 +18,7 @@ from wheelover.models.family import Calibrated, Evidence, Family, Options
 from wheelover.models.fast_paths import Powering
 from wheelover.models.forces import layout as at
 from wheelover.models.forces.batch import CircleBatch
+from wheelover.models.forces.combinator import onto_her_telegraph
 from wheelover.models.forces.constants import force_fields, packed
 from wheelover.models.forces.correction import (
     FURTHER_FACTORS,
@@ -40,7 +41,7 @@ from wheelover.models.label import Estimate, ModelLabel, label_for
 from wheelover.models.orders import Order, State
 from wheelover.models.plant.report import PlantReport
 from wheelover.models.priors import SETTLED_SHARE, factor_priors
-from wheelover.models.solver.layout import ENGINE, RUDDER, SURGE, SWAY, Record
+from wheelover.models.solver.layout import ENGINE, RUDDER, SURGE, SWAY, WHEN, Record
 from wheelover.models.solver.model import Command, CompiledModel
 from wheelover.models.track import Track
 from wheelover.ship.schema import Loading
@@ -364,9 +365,14 @@ class ForceModel(CompiledModel, Calibrated):
         return self.integrate(constants, y, commands, times_s), {}, None
 
     def commands(self, orders: Sequence[Order], start: State) -> Array:
-        """Orders as the integrator's table. Helm orders turn both pods."""
-        if self.loading.ship.pods is None:
-            return super().commands(orders, start)
+        """Orders as the integrator's table."""
+        table = super().commands(orders, start) if self.loading.ship.pods is None else self._for_pods(orders, start)
+        if exchange := onto_her_telegraph(self, orders, start):
+            return np.insert(table, int(table[:, WHEN].searchsorted(exchange[0][WHEN])), exchange, axis=0)
+        return table
+
+    def _for_pods(self, orders: Sequence[Order], start: State) -> Array:
+        """Helm orders turn both pods."""
         rate = self.fields["rudder_rate"]
         both = [
             replace(order, port_pod_deg=order.rudder_deg)
