@@ -35,7 +35,7 @@ def changed_ship(loading: Loading, changes: dict[tuple[str, ...], Any]) -> Ship:
     placed = {
         path if path[0] in ("calibration", "conditions") else within + path: value for path, value in changes.items()
     }
-    if loading.hull_key in assumed and any("calibration" in path for path in changes):
+    if loading.hull_assumed and any("calibration" in path for path in changes):
         placed[("assumed",)] = [each for each in assumed if each != loading.hull_key] or None
     try:
         return revised(loading.ship, placed)

@@ -127,8 +127,13 @@ class Loading:
 
     @property
     def hull_key(self) -> str:
-        """The table of her hull's coefficients. If `assumed` lists it whole, this hull has never been tested."""
+        """The table of her hull's coefficients."""
         return f"conditions.{self.name}.mmg"
+
+    @property
+    def hull_assumed(self) -> bool:
+        """Whether her coefficients and any calibration were carried over from another hull."""
+        return self.hull_key in self.ship.assumed
 
     def calibration(self, model: str) -> Calibration | None:
         """The factors that hold for a force model in this condition: its own, or else the ship's."""

@@ -29,15 +29,16 @@ from wheelover.models.forces.correction import (
     reach_values,
 )
 from wheelover.models.forces.factors import calibrated
+from wheelover.models.forces.labelling import force_label, groups_in
 from wheelover.models.forces.law_fields import law_fields
 from wheelover.models.forces.particulars import needed_fields
 from wheelover.models.forces.readings import force_channels
 from wheelover.models.forces.starting import logged_orders, starting_states
 from wheelover.models.forces.straight_run import straight_run
-from wheelover.models.forces.surroundings import Field, environment_fields, with_windage
+from wheelover.models.forces.surroundings import Field, environment_fields
 from wheelover.models.forces.telegraph import OVERSPEED, machinery_commands, telegraph_setting
 from wheelover.models.forces.validity import force_warnings
-from wheelover.models.label import Estimate, ModelLabel, label_for
+from wheelover.models.label import ModelLabel
 from wheelover.models.orders import Order, State
 from wheelover.models.plant.report import PlantReport
 from wheelover.models.priors import SETTLED_SHARE, factor_priors
@@ -45,12 +46,10 @@ from wheelover.models.solver.layout import ENGINE, RUDDER, SURGE, SWAY, WHEN, Re
 from wheelover.models.solver.model import Command, CompiledModel
 from wheelover.models.track import Track
 from wheelover.ship.schema import Loading
-from wheelover.ship.steering_gear import steering_gear
 from wheelover.units import Array, direction
 
 if TYPE_CHECKING:
     from wheelover.models.matching.corrections import Corrections
-    from wheelover.models.matching.figures import Group
 
 _WITH_BATCH = frozenset({*CompiledModel.offers, Ability.FORCES, Ability.BATCH})
 
@@ -173,17 +172,6 @@ class ForceModel(CompiledModel, Calibrated):
         table = correction_table({**self.factors, **values})
         return {path: each | {"correction": table} if table else each for path, each in changes.items()}
 
-    def _groups_in(self, orders: Sequence[Order]) -> list["Group"]:
-        """The kinds of figure that a flight under those orders depends on."""
-        stops = any(
-            Ability.ENGINE in order.needs and (order.engine or order.rpm is not None or order.pitch is not None)
-            for order in orders
-        )
-        thrusts = any(order.bow_thruster or order.stern_thruster for order in orders)
-        steers = any(order.rudder_deg for order in orders) or not (stops or thrusts)
-        used: dict[Group, bool] = {"steering": steers, "stopping": stops, "thrusters": thrusts}
-        return [group for group, there in used.items() if there]
-
     @cached_property
     def tested(self) -> bool:
         """Whether the ship file gives her hull's linear terms, or her hull law's own."""
@@ -194,35 +182,11 @@ class ForceModel(CompiledModel, Calibrated):
         """Whether this very law rests on tests, on a calibration, or on her own circles or zigzags."""
         figured = bool(self.corrections and "steering" in self.corrections.own)
         tested = self.tested and self.name in ("mmg", *self.loading.condition.hull_laws)
-        return figured or (not self._hull_assumed and (self.settled or tested))
-
-    @property
-    def _hull_assumed(self) -> bool:
-        """Whether her coefficients and any calibration were carried over from another hull."""
-        return self.loading.hull_key in self.loading.ship.assumed
+        return figured or (not self.loading.hull_assumed and (self.settled or tested))
 
     def label(self, orders: Sequence[Order], start: State, environment: Environment = CALM) -> ModelLabel:
         """The model, with every estimate behind it."""
-        estimates = self.found.estimates() + (with_windage(self.found).estimates() if environment.wind else [])
-        gear = steering_gear(self.loading.ship)
-        if gear.method and not self._rate_given:
-            estimates.append(Estimate("rudder.rate_deg_s", gear.rate_deg_s, gear.method))
-        constants = {name: value for name, value in self.found.values.items() if name not in self.found.methods}
-        constants |= {"block_coefficient": self.found.block, "rudder_rate_deg_s": self.rudder_rate_deg_s}
-        constants |= {key if key.startswith(LEARNED) else f"factor.{key}": each for key, each in self.factors.items()}
-        name = f"{self.name}, simplified" if self.fields["surge_mode"] == at.SIMPLIFIED else self.name
-        measured = self.measured
-        if self.corrections:
-            groups, own = self._groups_in(orders), self.corrections.own
-            calibrated = self.settled and not self._hull_assumed
-            measured = all(group in own or (group == "steering" and measured) or calibrated for group in groups)
-            estimates += [
-                Estimate(f"factor.{factor}", self.factors[factor], f"to agree with {self.corrections.sources[group]}")
-                for group, shifts in self.corrections.shifts.items()
-                for factor in shifts
-                if group not in own
-            ]
-        return label_for(self.loading, name, "measured" if measured else "estimated", constants, estimates)
+        return force_label(self, orders, environment, rate_given=bool(self._rate_given))
 
     @staticmethod
     @cache
@@ -353,7 +317,7 @@ class ForceModel(CompiledModel, Calibrated):
             force_warnings(self.name, self.found, self.measured, environment, track, self.fields["most_revolutions"])
         )
         if self.unmet and orders:
-            track.warnings.extend(each for group in self._groups_in(orders) for each in self.unmet.get(group, ()))
+            track.warnings.extend(each for group in groups_in(orders) for each in self.unmet.get(group, ()))
         if self.record:
             track.warnings.extend(outside_fit(self.record, self.name, start, orders, track, environment))
         return replace(track, plant=plant, warnings=plant.warnings() + track.warnings) if plant else track
